@@ -1,0 +1,1 @@
+"""Life tables: complete and abridged, their old-age extension and their graduation."""
