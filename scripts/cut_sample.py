@@ -96,8 +96,9 @@ def read_wpp_sheet(wheels: Path, name: str) -> pd.DataFrame:
     return sheet.assign(location_id=sheet["Location code"].astype(int))
 
 
-def numbers(cells: pd.DataFrame) -> pd.DataFrame:
-    """Parse a sheet's figures, which have spaces between thousands and dots where missing."""
+def numbers(sheet: pd.DataFrame) -> pd.DataFrame:
+    """A sheet's age columns, which have spaces between thousands and dots where missing."""
+    cells = sheet.filter(regex=r"^\d")
     return cells.replace(" ", "", regex=True).replace("...", np.nan).astype(float)
 
 
@@ -155,7 +156,7 @@ def cut_members(locations: pd.DataFrame) -> pd.DataFrame:
 
 def verify_members(members: pd.DataFrame, sheet: pd.DataFrame) -> None:
     """Stop unless each group's countries add up to its published population."""
-    yearly = numbers(sheet.loc[:, "0-4":"100+"]).sum(axis="columns")
+    yearly = numbers(sheet).sum(axis="columns")
     thousands = yearly.groupby(sheet["location_id"]).mean()
     added = members["location_id"].map(thousands).groupby(members["group_id"]).sum()
     gap = added - thousands[added.index]
@@ -185,7 +186,7 @@ def cut_fertility(wheels: Path, countries: pd.DataFrame) -> pd.DataFrame:
         ignore_index=True,
     )
     sheet = sheet[sheet["location_id"].isin(countries["location_id"])]
-    rates = numbers(sheet.loc[:, "10-14":"50-54"]).rename(columns=lambda age: f"age_{age[:2]}")
+    rates = numbers(sheet).rename(columns=lambda age: f"age_{age[:2]}")
     keys = sheet[["location_id"]].assign(year=sheet["Year"].astype(int))
     return keys.join(rates).dropna().sort_values(["location_id", "year"])
 

@@ -5,7 +5,7 @@ seeds:
   - name: sample_population
     description: >
       One row per country, year and sex: population on 1 July of every fifth year, 1950-2020, for
-      236 countries. Credit: United Nations, DESA, Population Division, World Population Prospects
+      237 countries. Credit: United Nations, DESA, Population Division, World Population Prospects
       2024 (CC BY 3.0 IGO), through bokeh-sampledata.
     config:
       column_types:

@@ -9,7 +9,8 @@ create table loads (
     reader varchar not null,
     options varchar not null,
     imported_at timestamp not null,
-    report varchar not null
+    report varchar not null,
+    content_sha256 varchar not null
 );
 
 create table series (

@@ -1,0 +1,1 @@
+"""Readers, which turn users' files into the records of the store."""

@@ -1,0 +1,62 @@
+"""Which files of the named paths are data."""
+
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from prospects.errors import InputError
+from prospects.store.report import Skipped
+from prospects.workspace import Workspace
+
+_DATA_SUFFIXES = {".csv", ".tsv", ".txt", ".parquet", ".gz", ".zip", ".json", ".xls", ".xlsx"}
+_DOCUMENTATION = re.compile(r"(readme|licen[cs]e|copying|notice|credits|changelog|citation)", re.I)
+
+
+def find_files(
+    paths: Iterable[str | Path], workspace: Workspace
+) -> tuple[list[Path], list[Skipped]]:
+    """The files to read, in a fixed order, and those left out. A named file is always read."""
+    files: list[Path] = []
+    skipped: list[Skipped] = []
+    for named in paths:
+        # Links are not resolved, because a file's own name can say what it holds.
+        path = Path(named).expanduser().absolute()
+        if path.is_dir():
+            entries = list(_walk(path, workspace))
+            found = [entry for entry in entries if isinstance(entry, Path)]
+            if not found:
+                raise InputError(f"{path}: this folder holds no data files")
+            files += found
+            skipped += [entry for entry in entries if isinstance(entry, Skipped)]
+        elif path.is_file():
+            files.append(path)
+        else:
+            cause = "not a regular file" if path.exists() else "no such file or folder"
+            raise InputError(f"{path}: {cause}")
+    return list(dict.fromkeys(files)), skipped
+
+
+def _walk(folder: Path, workspace: Workspace) -> Iterator[Path | Skipped]:
+    for path in sorted(folder.iterdir()):
+        if reason := _reason_to_skip(path, workspace):
+            yield Skipped(str(path), reason)
+        elif path.is_dir():
+            yield from _walk(path, workspace)
+        elif path.is_file():
+            yield path
+        else:
+            raise InputError(f"{path}: a broken link, or not a regular file")
+
+
+def _reason_to_skip(path: Path, workspace: Workspace) -> str | None:
+    if path.name.startswith((".", "~$", "__MACOSX")):
+        return "hidden"
+    if path.is_dir():
+        if path.resolve() in (workspace.folder.resolve(), workspace.decisions.resolve()):
+            return "part of the workspace"
+        return "a link to a folder; name it to read it" if path.is_symlink() else None
+    if _DOCUMENTATION.match(path.name):
+        return "documentation"
+    if path.suffix.lower() not in _DATA_SUFFIXES:
+        return "not named like a data file; name it to read it"
+    return None

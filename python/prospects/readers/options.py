@@ -1,0 +1,34 @@
+"""What the user can say about files that do not say it themselves."""
+
+from dataclasses import dataclass
+
+from prospects.errors import InputError
+from prospects.store.vocabulary import INDICATORS, SEXES, VARIANTS
+
+_EDITIONS = range(1950, 2101)
+
+
+@dataclass(frozen=True)
+class ImportOptions:
+    """The options of `prospects import`. Each applies to every file of the import."""
+
+    edition: int | None = None
+    indicator: str | None = None
+    sex: str | None = None
+    variant: str | None = None
+
+    def __post_init__(self) -> None:
+        for option, words in (("indicator", INDICATORS), ("sex", SEXES), ("variant", VARIANTS)):
+            word = getattr(self, option)
+            if word is not None and word not in words:
+                raise InputError(f"--{option} {word!r} is not one of {', '.join(words)}")
+        if self.edition is not None and self.edition not in _EDITIONS:
+            raise InputError(f"--edition must be a year such as 2022, not {self.edition}")
+
+    def overruled(self, **stated: str | None) -> list[str]:
+        """A note for each option that is not applied, because the file states otherwise."""
+        return [
+            f"--{option} {getattr(self, option)} is not applied: the file says {word}"
+            for option, word in stated.items()
+            if word and getattr(self, option) not in (None, word)
+        ]

@@ -1,0 +1,52 @@
+"""The readers, and the choice of one for a file."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from prospects.readers import wpp_locations, wpp_long, wpp_wide
+from prospects.readers.options import ImportOptions
+from prospects.readers.source import Source
+from prospects.store.records import Records
+
+
+@dataclass(frozen=True)
+class Reader:
+    """One layout. `recognises` looks at the content; `expects` tells a user what it looks for."""
+
+    name: str
+    expects: str
+    recognises: Callable[[Source], bool]
+    read: Callable[[Source, ImportOptions], Records]
+
+
+# The first reader that recognises a file reads it, so narrower layouts come first.
+READERS = (
+    Reader(
+        "wpp_locations",
+        "UNlocations.txt (name, country_code, reg_code, area_code, location_type)",
+        wpp_locations.recognises,
+        wpp_locations.read,
+    ),
+    Reader(
+        "wpp_long",
+        "a long WPP table (country_code, year, and values such as male and female)",
+        wpp_long.recognises,
+        wpp_long.read,
+    ),
+    Reader(
+        "wpp_wide",
+        "a wide WPP table (country_code, and a column for each year or period)",
+        wpp_wide.recognises,
+        wpp_wide.read,
+    ),
+)
+
+
+def choose_reader(source: Source) -> Reader:
+    """The reader of a file, or an error that says which layouts are known."""
+    for reader in READERS:
+        if reader.recognises(source):
+            return reader
+    header = ", ".join(source.columns)[:120]
+    known = "; ".join(reader.expects for reader in READERS)
+    raise source.error(f"no reader knows a table headed {header!r}. The layouts are: {known}")

@@ -1,0 +1,111 @@
+"""Which WPP revision a file belongs to, and what its years mean in that revision."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from prospects.errors import InputError
+from prospects.readers.options import ImportOptions
+from prospects.readers.source import Source
+from prospects.readers.wpp_tables import parse_name
+
+FIRST_ANNUAL_EDITION = 2022
+_LAST_FIVE_YEAR_EDITION = 2019
+
+PERIOD = re.compile(r"(\d{4})(?:-(\d{4}))?")
+_FOLDER = re.compile(r"wpp[ _-]?(20\d\d)(?!\d)", re.IGNORECASE)
+
+# Complete estimates end, and complete projections start, where their revision divides them.
+_BY_LAST_ESTIMATE = {"2021": 2022, "2023": 2024}
+_BY_FIRST_PROJECTION = {"2022": 2022, "2024": 2024}
+_BY_LAST_FIVE_YEAR_ESTIMATE = {"2015": 2017, "2010-2015": 2017, "2020": 2019, "2015-2020": 2019}
+_BY_FIRST_FIVE_YEAR_PROJECTION = {"2020": 2017, "2015-2020": 2017, "2025": 2019, "2020-2025": 2019}
+
+
+@dataclass(frozen=True)
+class Edition:
+    """A revision, and the reason for taking it."""
+
+    year: int
+    reason: str
+    is_guess: bool = False
+
+    @property
+    def is_annual(self) -> bool:
+        return self.year >= FIRST_ANNUAL_EDITION
+
+    @property
+    def stock_offset(self) -> float:
+        """From a column's year to its population's date: 31 December, or 1 July up to 2019."""
+        return 1.0 if self.is_annual else 0.5
+
+    @property
+    def period_offset(self) -> float:
+        """From a column's year to the start of its period: 1 January, or 1 July up to 2019."""
+        return 0.0 if self.is_annual else 0.5
+
+    def variant_until(self, date: float) -> str:
+        """The variant of an unmarked table that ends on this date."""
+        base = self.year if self.is_annual else 5 * round(self.year / 5) + 0.5
+        return "estimate" if date <= base else "medium"
+
+    def __str__(self) -> str:
+        return f"WPP {self.year} ({self.reason})"
+
+
+def find_edition(source: Source, options: ImportOptions, is_annual: bool | None) -> Edition:
+    """The revision, from the option, the columns, the neighbouring files or the path.
+
+    `is_annual` says whether the layout is that of 2022 and later, if it shows. A clue that
+    contradicts it is passed over.
+    """
+
+    def fits(year: int) -> bool:
+        return is_annual in (None, year >= FIRST_ANNUAL_EDITION)
+
+    own = _edition_of_columns(source)
+    if options.edition is not None:
+        agrees = fits(options.edition) and own in (None, options.edition)
+        doubt = "" if agrees else ", although the file looks like another revision's"
+        return Edition(options.edition, f"from --edition{doubt}")
+    if own and fits(own):
+        return Edition(own, "from its years")
+    beside = {year for year in _editions_beside(source) if fits(year)}
+    if len(beside) == 1:
+        return Edition(beside.pop(), "from the files beside it")
+    for part in reversed(source.path.parts):
+        if (named := _FOLDER.search(part)) and fits(int(named[1])):
+            return Edition(int(named[1]), "from its path")
+    year = _LAST_FIVE_YEAR_EDITION if is_annual is False else FIRST_ANNUAL_EDITION
+    return Edition(year, "assumed; --edition sets another", is_guess=True)
+
+
+def are_consecutive(years: Sequence[str]) -> bool:
+    """Whether some of these column names are single years that follow each other."""
+    return any(year.isdigit() and str(int(year) + 1) in years for year in years)
+
+
+def _edition_of_columns(source: Source) -> int | None:
+    years = sorted(column for column in source.columns if PERIOD.fullmatch(column))
+    name = parse_name(source.stem)
+    if len(years) < 2 or (name and name.has_five):
+        return None
+    is_annual = are_consecutive(years)
+    if years[0][:4] in ("1949", "1950"):
+        return (_BY_LAST_ESTIMATE if is_annual else _BY_LAST_FIVE_YEAR_ESTIMATE).get(years[-1])
+    if years[-1].endswith("2100"):
+        return (_BY_FIRST_PROJECTION if is_annual else _BY_FIRST_FIVE_YEAR_PROJECTION).get(years[0])
+    return None
+
+
+def _editions_beside(source: Source) -> set[int]:
+    """The revisions of the folder's tables of total fertility, life expectancy and population."""
+    editions = set()
+    for path in source.path.parent.iterdir():
+        sibling = Source(path)
+        if sibling.stem.lower() in ("tfr", "tfrprojmed", "e0f", "e0m", "popf") and path.is_file():
+            try:
+                editions.add(_edition_of_columns(sibling))
+            except InputError:
+                continue  # A damaged neighbour is no clue. Importing it gives its own error.
+    return {edition for edition in editions if edition}
