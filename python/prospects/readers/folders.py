@@ -19,8 +19,9 @@ def find_files(
     files: list[Path] = []
     skipped: list[Skipped] = []
     for named in paths:
-        # Links are not resolved, because a file's own name can say what it holds.
-        path = Path(named).expanduser().absolute()
+        path = Path(named).expanduser()
+        # A link to a file keeps its own name, which can say what the file holds.
+        path = path.resolve() if path.is_dir() else path.parent.resolve() / path.name
         if path.is_dir():
             entries = list(_walk(path, workspace))
             found = [entry for entry in entries if isinstance(entry, Path)]
