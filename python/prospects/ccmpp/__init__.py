@@ -1,0 +1,1 @@
+"""The cohort-component method: the step, projections, scenarios and summary indicators."""
