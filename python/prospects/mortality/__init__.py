@@ -1,0 +1,1 @@
+"""Death rates over time: Lee-Carter, matching to life expectancy, and annual series."""
