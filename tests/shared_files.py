@@ -14,7 +14,7 @@ needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is abse
 
 def reference(path):
     """A table under ../shared/reference, such as "deterministic/opag/input.csv"."""
-    return pd.read_csv(SHARED / "reference" / path, float_precision="round_trip")
+    return pd.read_csv(SHARED / "reference" / path)
 
 
 def count_error(actual, expected):

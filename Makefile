@@ -1,0 +1,31 @@
+PYTHON ?= python3
+BIN := .venv/bin
+WORKSPACE ?= $(or $(PROSPECTS_WORKSPACE),workspace)
+SHARED ?= ../shared
+
+.PHONY: revision test lint validate benchmark
+
+## Build the revision. SET passes settings: make revision SET="end_year=2050 locations=404"
+revision: .venv/installed
+	$(BIN)/prospects build --workspace "$(WORKSPACE)" $(if $(SET),--set $(SET))
+
+test: .venv/installed
+	$(BIN)/pytest -n 2 --dist loadgroup
+
+lint: .venv/installed
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/sqlfluff lint models tests/data
+	$(BIN)/mypy
+
+## Full-size comparisons with the official figures, which must be in $(SHARED)/data.
+validate: .venv/installed
+	$(BIN)/python scripts/validate.py "$(SHARED)" $(ONLY)
+
+benchmark: .venv/installed
+	$(BIN)/python scripts/benchmark.py $(ONLY)
+
+.venv/installed: pyproject.toml requirements.lock
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --constraint requirements.lock --editable ".[dev]"
+	touch $@

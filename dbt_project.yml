@@ -1,0 +1,26 @@
+name: prospects
+version: "0.1.0"
+profile: prospects
+require-dbt-version: ">=1.11.0"
+
+test-paths: [tests/data]
+
+flags:
+  send_anonymous_usage_stats: false
+  require_generic_test_arguments_property: true
+
+# Settings are dbt vars. Their defaults and checks are in python/prospects/revision/settings.py.
+
+models:
+  prospects:
+    +materialized: table
+    staging: {+schema: staging}
+    evidence: {+schema: evidence}
+    estimates: {+schema: estimates}
+    reconstruction: {+schema: reconstruction}
+    projections: {+schema: projections}
+    marts: {+schema: marts}
+
+seeds:
+  prospects:
+    +schema: seeds

@@ -1,0 +1,27 @@
+version: 2
+
+models:
+  - name: int_death_rates_graduated
+    description: >
+      One row per chosen table of death rates, with schedules by single age to 130+ (per
+      person-year), life expectancy (years) and the method of graduation.
+  - name: int_mortality_estimated
+    description: One row per country and year before base_year, with death rates per person-year.
+    data_tests:
+      - schedules_in_range:
+          name: int_mortality_estimated_ranges
+          arguments:
+            bounds: {mx_female: [131, 0, 1000], mx_male: [131, 0, 1000]}
+  - name: int_fertility_estimated
+    description: >
+      One row per country and year before base_year, with the TFR (births per woman) and its rates
+      at ages 10 to 54 (births per woman-year).
+    data_tests:
+      - schedules_in_range:
+          name: int_fertility_estimated_ranges
+          arguments:
+            bounds: {asfr: [45, 0, 1.5]}
+  - name: int_sex_ratios_at_birth
+    description: One row per country and year to end_year, with boys born per girl.
+    data_tests:
+      - in_range: {name: int_sex_ratios_at_birth_ranges, arguments: {bounds: {srb: [0.2, 5]}}}

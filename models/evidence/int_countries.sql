@@ -1,0 +1,34 @@
+-- One row per country that is estimated. All are reconstructed, so that the world can be balanced
+-- and a country's results do not depend on `locations`; only the selected are projected.
+with problems as (
+    select
+        case
+            when bool_or(is_wanted and exclusion is not null) and any_value(settings.locations) is not null
+                then 'The setting `locations` names countries that cannot be built: ' || string_agg(
+                    name || ' (' || location_id || ') has ' || exclusion, '; ' order by location_id
+                ) filter (is_wanted)
+            when bool_and(exclusion is not null)
+                then
+                    'No country has a population by age and sex, fertility rates and death rates. '
+                    || 'Import them, or set use_sample=true.'
+        end as problem
+    from {{ ref('int_countries_screened') }}
+    cross join {{ ref('settings') }} as settings
+),
+
+methods as (
+    select
+        location_id,
+        map(list(choice order by choice), list(value order by choice)) as methods
+    from {{ ref('stg_methods') }}
+    group by location_id
+)
+
+select
+    countries.location_id,
+    countries.is_wanted as is_selected,
+    methods.methods
+from {{ ref('int_countries_screened') }} as countries
+inner join methods on countries.location_id = methods.location_id
+cross join problems
+where if(problems.problem is null, countries.exclusion is null, error(problems.problem))

@@ -1,0 +1,58 @@
+-- One row per decision of the analyst. One that names nothing known stops the build here.
+with decisions as (
+    select
+        'series' as kind,
+        decisions.source_row,
+        series.location_id,
+        decisions.action || ' ' || decisions.series_id as decision,
+        decisions.reason,
+        if(
+            series.series_id is null,
+            'there is no series ' || decisions.series_id || '; series_audit lists them', null
+        ) as problem
+    from {{ source('decisions', 'series') }} as decisions
+    left join {{ ref('stg_series') }} as series on decisions.series_id = series.series_id
+    union all by name
+    select
+        'methods' as kind,
+        source_row,
+        location_id,
+        choice || ' = ' || value as decision,
+        reason
+    from {{ source('decisions', 'methods') }}
+    union all by name
+    select
+        'regions' as kind,
+        source_row,
+        location_id,
+        'member of ' || name || ' (' || group_id || ')' as decision,
+        reason,
+        case
+            when
+                group_id in (select listed.location_id from {{ ref('default_locations') }} as listed)
+                or group_id in (select listed.location_id from {{ source('store', 'locations') }} as listed)
+                then 'the code ' || group_id || ' is taken; choose another, such as 10001'
+            when name != first_value(name) over (partition by group_id order by source_row)
+                then 'the region ' || group_id || ' has another name in an earlier row'
+            when location_id in (select custom.group_id from {{ source('decisions', 'regions') }} as custom)
+                then 'a custom region cannot be a member of another; list its countries'
+        end as problem
+    from {{ source('decisions', 'regions') }}
+),
+
+judged as (
+    select
+        decisions.* exclude (problem),
+        coalesce(decisions.problem, if(
+            decisions.kind != 'series' and locations.location_id is null,
+            'there is no location ' || decisions.location_id || '; use an M49 code', null
+        )) as problem
+    from decisions
+    left join {{ ref('stg_locations') }} as locations on decisions.location_id = locations.location_id
+)
+
+select * exclude (problem)
+from judged
+where if(
+    problem is null, true, error('decisions/' || kind || '.csv, row ' || source_row || ': ' || problem)
+)

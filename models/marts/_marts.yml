@@ -1,0 +1,229 @@
+version: 2
+
+models:
+  - name: locations
+    description: "One row per country and group of this revision."
+    data_tests:
+      - unique_key: {name: locations_key, arguments: {columns: [location_id]}}
+    columns:
+      - {name: location_id, description: "M49 code of a country or group; the world is 900."}
+      - {name: name, description: "Name in English."}
+      - {name: iso3, description: "ISO 3166 three-letter code of a country."}
+      - {name: iso2, description: "ISO 3166 two-letter code of a country."}
+      - {name: kind, description: "`country`, `subregion`, `region`, `world`, `sdg_region`, `development_group`, `special_group`, `income_group` or `custom`."}
+      - {name: parent_id, description: "M49 code of the next geographic level up."}
+      - {name: is_country, description: "False for groups. Filter on it before adding up."}
+
+  - name: location_members
+    description: "One row per group and member country."
+    data_tests:
+      - unique_key: {name: location_members_key, arguments: {columns: [group_id, location_id], may_be_empty: true}}
+    columns:
+      - {name: group_id, description: "Code of the group."}
+      - {name: location_id, description: "M49 code of the country."}
+
+  - name: population
+    description: "One row per scenario, location, year, sex and age, to 1 January after end_year."
+    columns:
+      - {name: scenario, description: "Name of the scenario. Years before base_year appear once, under `medium`."}
+      - {name: location_id, description: "M49 code of a country or group; the world is 900."}
+      - {name: year, description: "Calendar year."}
+      - {name: sex, description: "`female` or `male`."}
+      - {name: age, description: "Age in completed years; 100 stands for 100 and over."}
+      - {name: population, description: "Persons on 1 January."}
+
+  - name: fertility
+    description: "One row per scenario, location, year and age of mother."
+    columns:
+      - {name: scenario, description: "Name of the scenario. Years before base_year appear once, under `medium`."}
+      - {name: location_id, description: "M49 code of a country or group; the world is 900."}
+      - {name: year, description: "Calendar year."}
+      - {name: age, description: "The mother's age in completed years, 10 to 54."}
+      - {name: births, description: "Live births of both sexes, in persons."}
+      - {name: exposure, description: "Person-years lived by women."}
+      - {name: asfr, description: "Births per woman-year."}
+
+  - name: mortality
+    description: "One row per scenario, location, year, sex and age at death."
+    columns:
+      - {name: scenario, description: "Name of the scenario. Years before base_year appear once, under `medium`."}
+      - {name: location_id, description: "M49 code of a country or group; the world is 900."}
+      - {name: year, description: "Calendar year."}
+      - {name: sex, description: "`female` or `male`."}
+      - {name: age, description: "Age in completed years; 100 stands for 100 and over."}
+      - {name: deaths, description: "Deaths, in persons."}
+      - {name: exposure, description: "Person-years lived."}
+      - {name: mx, description: "Deaths per person-year. Where nobody is exposed, a country's assumed rate, and null for a group."}
+
+  - name: migration
+    description: "One row per scenario, location, year, sex and age on 31 December, when migrants move."
+    columns:
+      - {name: scenario, description: "Name of the scenario. Years before base_year appear once, under `medium`."}
+      - {name: location_id, description: "M49 code of a country or group; the world is 900."}
+      - {name: year, description: "Calendar year."}
+      - {name: sex, description: "`female` or `male`."}
+      - {name: age, description: "Age in completed years; 100 stands for 100 and over."}
+      - {name: net_migration, description: "Immigrants less emigrants, in persons, as applied."}
+
+  - name: life_tables
+    description: "One row per scenario, location, year, sex and age: period life tables, built to 130+ and cut at 100+."
+    columns:
+      - {name: scenario, description: "Name of the scenario. Years before base_year appear once, under `medium`."}
+      - {name: location_id, description: "M49 code of a country or group; the world is 900."}
+      - {name: year, description: "Calendar year."}
+      - {name: sex, description: "`female`, `male` or `both`."}
+      - {name: age, description: "Age in completed years; 100 stands for 100 and over."}
+      - {name: mx, description: "Deaths per person-year."}
+      - {name: qx, description: "Probability (0 to 1) of dying at this age."}
+      - {name: ax, description: "Years lived at this age by those who die at it."}
+      - {name: lx, description: "Survivors to this exact age, of 100,000 births."}
+      - {name: dx, description: "Deaths at this age, of 100,000 births."}
+      - {name: person_years, description: "Lx: person-years lived at this age, of 100,000 births."}
+      - {name: person_years_above, description: "Tx: person-years lived from this age on, of 100,000 births."}
+      - {name: sx, description: "Share (0 to 1) of a cohort that survives a calendar year to reach this age."}
+      - {name: ex, description: "Life expectancy at this exact age, in years."}
+
+  - name: indicators
+    description: "One row per scenario, location and calendar year to end_year. A ratio with nobody in its denominator is null."
+    data_tests:
+      - unique_key: {name: indicators_key, arguments: {columns: [scenario, location_id, year]}}
+      - in_range:
+          name: indicators_ranges
+          arguments:
+            only: population_1_january >= 1
+            bounds:
+              tfr: [0, 25]
+              e0_female: [0, 150]
+              e0_male: [0, 150]
+              e0_both: [0, 150]
+              median_age: [0, 131]
+              under_five_mortality_both: [0, 1]
+    columns:
+      - {name: scenario, description: "Name of the scenario. Years before base_year appear once, under `medium`."}
+      - {name: location_id, description: "M49 code of a country or group; the world is 900."}
+      - {name: year, description: "Calendar year."}
+      - {name: population_1_january, description: "Persons on 1 January."}
+      - {name: population_1_july, description: "Persons on 1 July: the mean of two 1 Januaries."}
+      - {name: population_31_december, description: "Persons at the end of the year, which is the next 1 January."}
+      - {name: growth_rate, description: "Exponential growth over the year, per person-year."}
+      - {name: population_female, description: "Women and girls on 1 January, in persons."}
+      - {name: population_male, description: "Men and boys on 1 January, in persons."}
+      - {name: births, description: "Live births, in persons."}
+      - {name: deaths, description: "Deaths, in persons."}
+      - {name: net_migration, description: "Immigrants less emigrants, in persons."}
+      - {name: exposure, description: "Person-years lived, without the migrants of 31 December."}
+      - {name: crude_birth_rate, description: "Births per person-year."}
+      - {name: crude_death_rate, description: "Deaths per person-year."}
+      - {name: net_migration_rate, description: "Net migrants per person-year."}
+      - {name: natural_change_rate, description: "Births less deaths, per person-year."}
+      - {name: tfr, description: "Total fertility, in births per woman."}
+      - {name: grr, description: "Gross reproduction rate, in daughters per woman."}
+      - {name: nrr, description: "Net reproduction rate, in daughters per newborn girl."}
+      - {name: srb, description: "Sex ratio at birth, in boys per girl."}
+      - {name: mean_age_at_childbearing, description: "Mean age of the fertility schedule, in years."}
+      - {name: birth_rate_10_14, description: "Births per woman-year at ages 10 to 14."}
+      - {name: birth_rate_15_19, description: "Births per woman-year at ages 15 to 19."}
+      - {name: e0_female, description: "Life expectancy at birth, in years, for women."}
+      - {name: e0_male, description: "Life expectancy at birth, in years, for men."}
+      - {name: e0_both, description: "Life expectancy at birth, in years, for both sexes."}
+      - {name: e15_female, description: "Life expectancy at age 15, in years, for women."}
+      - {name: e15_male, description: "Life expectancy at age 15, in years, for men."}
+      - {name: e15_both, description: "Life expectancy at age 15, in years, for both sexes."}
+      - {name: e65_female, description: "Life expectancy at age 65, in years, for women."}
+      - {name: e65_male, description: "Life expectancy at age 65, in years, for men."}
+      - {name: e65_both, description: "Life expectancy at age 65, in years, for both sexes."}
+      - {name: infant_mortality_female, description: "Probability (0 to 1) of dying before age 1, for women."}
+      - {name: infant_mortality_male, description: "Probability (0 to 1) of dying before age 1, for men."}
+      - {name: infant_mortality_both, description: "Probability (0 to 1) of dying before age 1, for both sexes."}
+      - {name: under_five_mortality_female, description: "Probability (0 to 1) of dying before age 5, for women."}
+      - {name: under_five_mortality_male, description: "Probability (0 to 1) of dying before age 5, for men."}
+      - {name: under_five_mortality_both, description: "Probability (0 to 1) of dying before age 5, for both sexes."}
+      - {name: adult_mortality_female, description: "Probability (0 to 1) of dying between ages 15 and 60, for women."}
+      - {name: adult_mortality_male, description: "Probability (0 to 1) of dying between ages 15 and 60, for men."}
+      - {name: adult_mortality_both, description: "Probability (0 to 1) of dying between ages 15 and 60, for both sexes."}
+      - {name: median_age, description: "Median age on 1 January, in years."}
+      - {name: sex_ratio, description: "Males per 100 females on 1 January."}
+      - {name: child_dependency_ratio, description: "Persons aged 0-14 per 100 aged 15-64, on 1 January."}
+      - {name: old_age_dependency_ratio, description: "Persons aged 65 and over per 100 aged 15-64, on 1 January."}
+      - {name: total_dependency_ratio, description: "Persons aged 0-14 or 65 and over per 100 aged 15-64, on 1 January."}
+      - {name: migration_trimmed, description: "Assumed emigrants, in persons, whom their cohort could not supply. Others left in their place, or nobody did."}
+      - {name: is_tfr_floored, description: "True where the low scenario's TFR of a country was held at the floor of 0.1."}
+
+  - name: migration_totals
+    description: "One row per country and year: how the medium scenario's net migration came about."
+    data_tests:
+      - unique_key: {name: migration_totals_key, arguments: {columns: [location_id, year]}}
+    columns:
+      - {name: location_id, description: "M49 code of a country or group; the world is 900."}
+      - {name: year, description: "Calendar year."}
+      - {name: route, description: "Where the figure comes from."}
+      - {name: reported, description: "Net migration in the evidence, in persons; null if there is none."}
+      - {name: benchmark_adjustment, description: "Persons added to the reported figure to meet a benchmark."}
+      - {name: unbalanced, description: "Net migration before the world balance, in persons."}
+      - {name: world_adjustment, description: "Persons added so that the world sums to zero."}
+      - {name: net_migration, description: "Net migration given to the projection, in persons."}
+
+  - name: benchmark_fit
+    description: "One row per population benchmark, sex and age group, beside the reconstruction."
+    data_tests:
+      - unique_key: {name: benchmark_fit_key, arguments: {columns: [location_id, reference_date, sex, age]}}
+    columns:
+      - {name: location_id, description: "M49 code of a country or group; the world is 900."}
+      - {name: reference_date, description: "Date of the count, in decimal years."}
+      - {name: sex, description: "`female` or `male`."}
+      - {name: age, description: "Start of the age group, in years."}
+      - {name: age_span, description: "Width of the age group, in years; null if it is open."}
+      - {name: series_id, description: "The series that holds the count."}
+      - {name: reported, description: "Persons as published."}
+      - {name: adjusted, description: "Persons after adjustment, which the reconstruction aims at."}
+      - {name: reconstructed, description: "Persons in the medium scenario on that date; null outside the revision's years."}
+
+  - name: series_audit
+    description: "One row per series and component: whether it was used, and why or why not."
+    data_tests:
+      - unique_key: {name: series_audit_key, arguments: {columns: [series_id, component]}}
+    columns:
+      - {name: series_id, description: "Text that names the series, also in decisions/series.csv."}
+      - {name: component, description: "The input that the series could supply, or `none`."}
+      - {name: location_id, description: "M49 code of a country or group; the world is 900."}
+      - {name: used, description: "Whether it supplied at least one year."}
+      - {name: reason, description: "Why, in words."}
+      - {name: indicator, description: "What the series measures."}
+      - {name: process, description: "How it was collected."}
+      - {name: source, description: "Who published it."}
+      - {name: edition, description: "Year of publication."}
+      - {name: tier, description: "Class of evidence, from 1 (observations) to 4 (the sample)."}
+      - {name: file, description: "The file that it was imported from."}
+
+  - name: routes
+    description: "One row per country, year and input: how its value was arrived at, fallbacks included."
+    data_tests:
+      - unique_key: {name: routes_key, arguments: {columns: [location_id, year, component]}}
+    columns:
+      - {name: location_id, description: "M49 code of a country or group; the world is 900."}
+      - {name: year, description: "Calendar year."}
+      - {name: component, description: "The input."}
+      - {name: route, description: "The method, in words."}
+
+  - name: quality_warnings
+    description: "One row per doubt about a location's evidence or results."
+    data_tests:
+      - no_warning: {name: implausible_death_rates, arguments: {kind: implausible_death_rates}}
+      - no_warning: {name: implausible_level, arguments: {kind: implausible_level}}
+      - no_warning: {name: implausible_migration, arguments: {kind: implausible_migration}}
+      - no_warning: {name: ages_miss_total, arguments: {kind: ages_miss_total}}
+      - no_warning: {name: benchmark_missed, arguments: {kind: benchmark_missed}}
+      - no_warning: {name: country_left_out, arguments: {kind: country_left_out}}
+    columns:
+      - {name: kind, description: "The check that raised it."}
+      - {name: location_id, description: "M49 code of a country or group; the world is 900."}
+      - {name: year, description: "Calendar year; null if it concerns all."}
+      - {name: detail, description: "What was found, in words."}
+
+  - name: revision_info
+    description: "One row per fact about this build."
+    data_tests:
+      - unique_key: {name: revision_info_key, arguments: {columns: [key]}}
+    columns:
+      - {name: key, description: "A setting, or a name that starts with `version:`, `input:`, `decision:` or `standard:`."}
+      - {name: value, description: "Its value, as text."}

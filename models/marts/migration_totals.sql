@@ -1,0 +1,19 @@
+-- One row per country and year: how the net migration of the medium scenario came about.
+with totals as (
+    select * from {{ ref('int_migration_balanced') }}
+    union all by name
+    select * from {{ ref('int_migration_assumed') }}
+)
+
+select
+    totals.location_id,
+    totals.year,
+    totals.route,
+    totals.reported,
+    totals.unbalanced - totals.reported as benchmark_adjustment,
+    totals.unbalanced,
+    totals.world_adjustment,
+    totals.net_migration
+from totals
+semi join {{ ref('locations') }} as locations on totals.location_id = locations.location_id
+order by totals.location_id, totals.year

@@ -1,0 +1,40 @@
+-- One row per fact about this build: settings, versions, inputs and standards.
+with settings as (
+    select coalesce(columns(*)::varchar, 'all') from {{ ref('settings') }}
+)
+
+unpivot settings on columns(*) into name key value value
+union all
+select *
+from (
+    values
+    ('version:prospects', memory.main.prospects_version()),
+    ('version:dbt', '{{ dbt_version }}'),
+    ('version:duckdb', version())
+)
+union all
+select
+    'version:store_format',
+    value
+from {{ source('store', 'store_info') }}
+where key = 'format_version'
+union all
+select
+    'input:' || load_id || ':' || path,
+    'sha256:' || sha256
+from {{ ref('stg_loads') }}
+union all
+select
+    'decision:' || kind || '.csv:' || source_row,
+    concat_ws(': ', location_id, decision, reason)
+from {{ ref('int_decisions_checked') }}
+union all
+select
+    'standard:migration_patterns',
+    string_agg(distinct source, '; ' order by source)
+from {{ ref('int_migration_patterns') }}
+union all
+select
+    unnest(['countries_estimated', 'migration_is_balanced']),
+    unnest([n_estimated || ' of ' || n_listed, is_world::varchar])
+from {{ ref('int_world_scope') }}

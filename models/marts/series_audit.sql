@@ -1,0 +1,85 @@
+-- One row per series and component: whether it was used, and why or why not.
+-- A country that borrows a component has a row of its own, whose series_id starts with `borrowed`.
+with outcomes as (
+    select distinct
+        tabulations.series_id,
+        tabulations.component,
+        tabulations.time_start,
+        years.year,
+        tabulations.exclusion,
+        years.outranked_by,
+        years.year is not null and years.outranked_by is null as is_used
+    from {{ ref('int_tabulations_screened') }} as tabulations
+    left join {{ ref('int_years_contested') }} as years on tabulations.table_id = years.table_id
+),
+
+by_series as (
+    select
+        series_id,
+        component,
+        min(year) filter (is_used) as first_year,
+        max(year) filter (is_used) as last_year,
+        list_sort(list(distinct outranked_by) filter (outranked_by is not null)) as rivals,
+        string_agg(distinct exclusion, '; ' order by exclusion) as exclusions
+    from outcomes
+    group by all
+),
+
+explained as (
+    select
+        series.*,
+        by_series.first_year,
+        by_series.last_year,
+        by_series.first_year is not null and countries.exclusion is null as used,
+        nullif(concat_ws(
+            '; ',
+            'outranked by ' || by_series.rivals[1]
+            || if(len(by_series.rivals) > 1, ' and ' || len(by_series.rivals) - 1 || ' more', ''),
+            by_series.exclusions
+        ), '') as set_aside,
+        countries.exclusion as country_exclusion
+    from {{ ref('int_series_screened') }} as series
+    left join by_series using (series_id, component)
+    left join {{ ref('int_countries_screened') }} as countries
+        on series.location_id = countries.location_id
+)
+
+select
+    explained.series_id,
+    explained.component,
+    explained.location_id,
+    explained.used,
+    case
+        when explained.exclusion is not null then explained.exclusion
+        when explained.used
+            then
+                if(
+                    explained.is_preferred,
+                    'preferred by decision (' || explained.decision_reason || ')',
+                    'the best evidence'
+                )
+                || ' for ' || explained.first_year
+                || if(explained.last_year > explained.first_year, ' to ' || explained.last_year, '')
+                || coalesce('; in part set aside: ' || explained.set_aside, '')
+        when explained.first_year is not null
+            then 'the country cannot be built: ' || explained.country_exclusion
+        else coalesce(explained.set_aside, 'it holds no observations that the build reads')
+    end as reason,
+    explained.indicator,
+    explained.process,
+    explained.source,
+    explained.edition,
+    explained.tier,
+    coalesce(loads.path, 'the bundled sample') as file
+from explained
+left join {{ ref('stg_loads') }} as loads on explained.load_id = loads.load_id
+union all by name
+select
+    'borrowed:' || location_id as series_id,
+    component,
+    location_id,
+    true as used,
+    'no evidence of its own; borrowed from ' || count(*) || ' countries of ' || group_name as reason
+from {{ ref('int_donors') }}
+group by component, location_id, group_name
+order by location_id, component, series_id

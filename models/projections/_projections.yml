@@ -1,0 +1,52 @@
+version: 2
+
+models:
+  - name: int_scenarios
+    description: One row per scenario to project, with its three assumptions.
+  - name: int_mortality_published
+    description: One row per selected country and projected year, with the store's death rates per person-year.
+  - name: int_fertility_published
+    description: One row per selected country and projected year, with the store's births per woman-year.
+  - name: int_rates_projected
+    description: The medium scenario's death and fertility rates (per person-year) and boys per girl.
+  - name: int_migration_assumed
+    description: One row per country and projected year, with net migration (persons) before and after the world balance.
+  - name: int_migration_projected
+    description: One row per selected country and projected year, with net migrants (persons) by sex and age.
+  - name: int_countries_projected
+    description: One row per scenario, selected country and year from base_year; columns as int_countries_reconstructed.
+  - name: int_country_years
+    description: The reconstructed and the projected rows of the selected countries.
+  - name: int_group_members
+    description: One row per published group and member, with the block of countries that share all its groups.
+  - name: int_groups_pooled
+    description: One row per scenario, group and year, with its members' persons and person-years added up.
+  - name: int_location_years
+    description: One row per scenario, location and year, with age schedules in persons and person-years.
+    data_tests:
+      - unique_key: {name: int_location_years_key, arguments: {columns: [scenario, location_id, year]}}
+      - schedules_in_range:
+          name: populations_have_every_age
+          arguments:
+            bounds: {population_female: [131, 0, 1.0e+13], population_male: [131, 0, 1.0e+13]}
+      - schedules_in_range:
+          name: events_have_every_age
+          arguments:
+            only: births_female is not null
+            bounds:
+              deaths_female: [131, 0, 1.0e+13]
+              deaths_male: [131, 0, 1.0e+13]
+              exposure_female: [131, 0, 1.0e+13]
+              exposure_male: [131, 0, 1.0e+13]
+              migration_female: [131, -1.0e+13, 1.0e+13]
+              migration_male: [131, -1.0e+13, 1.0e+13]
+              births_by_mother: [45, 0, 1.0e+13]
+  - name: int_summaries
+    description: >
+      One row per scenario, location and year, with the columns of `indicators` and each life table's
+      survivors to age 100 (of 100,000), a0 and e100 (years).
+    data_tests:
+      - schedules_in_range:
+          name: life_tables_have_every_age
+          arguments:
+            bounds: {lx_female: [101, 0, 100000], lx_male: [101, 0, 100000], lx_both: [101, 0, 100000]}

@@ -1,0 +1,16 @@
+from typing import Any
+
+from prospects.tables.columns import projection_years
+from prospects.tables.countries import Countries
+from prospects.tables.mortality import annual_mortality
+
+
+def model(dbt: Any, session: Any) -> Any:
+    """One row per selected country and year from base_year."""
+    return annual_mortality(
+        dbt.ref("int_death_rates_graduated"),
+        dbt.ref("int_observations_chosen"),
+        dbt.ref("int_donors"),
+        Countries.read(dbt.ref("int_countries").filter("is_selected")),
+        projection_years(dbt.ref("settings")),
+    )

@@ -1,0 +1,13 @@
+{{ config(materialized='view') }}
+
+-- One row per selected country and year from base_year: the vital rates of the medium scenario.
+select
+    mortality.location_id,
+    mortality.year,
+    mortality.mx_female,
+    mortality.mx_male,
+    fertility.asfr,
+    sex_ratios.srb
+from {{ ref('int_mortality_published') }} as mortality
+inner join {{ ref('int_fertility_published') }} as fertility using (location_id, year)
+inner join {{ ref('int_sex_ratios_at_birth') }} as sex_ratios using (location_id, year)

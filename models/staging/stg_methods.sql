@@ -1,0 +1,48 @@
+-- One row per country and choice of method.
+-- The analyst outranks the seeds; within each, the narrowest location wins.
+with choices as (
+    select
+        location_id,
+        choice,
+        value,
+        reason,
+        'analyst' as decided_by
+    from {{ source('decisions', 'methods') }}
+    union all
+    select
+        location_id,
+        choice,
+        value,
+        reason,
+        'default' as decided_by
+    from {{ ref('default_methods') }}
+),
+
+reach as (
+    select
+        group_id as named_id,
+        location_id,
+        count(*) over (partition by group_id) as n_countries
+    from {{ ref('stg_location_members') }}
+    where group_id != 900
+    union all
+    select
+        unnest([location_id, 900]) as named_id,
+        location_id,
+        unnest([0, 2147483647]) as n_countries
+    from {{ ref('stg_locations') }}
+    where is_country
+)
+
+select
+    reach.location_id,
+    choices.choice,
+    choices.value,
+    choices.reason,
+    choices.decided_by
+from choices
+inner join reach on choices.location_id = reach.named_id
+qualify row_number() over (
+    partition by reach.location_id, choices.choice
+    order by choices.decided_by = 'analyst' desc, reach.n_countries asc, reach.named_id asc
+) = 1

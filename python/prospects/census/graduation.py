@@ -1,0 +1,66 @@
+"""Splitting age groups into single years with a monotonic spline."""
+
+import functools
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.interpolate import CubicHermiteSpline
+
+from prospects.arrays import Floats
+from prospects.errors import InputError
+
+
+def split_groups(boundaries: ArrayLike, counts: ArrayLike) -> Floats:
+    """Single-year counts from closed groups, keeping each group's total and none negative.
+
+    `boundaries` (n + 1,) are the groups' whole-year limits, and `counts` has shape (..., n).
+    A cubic spline (Forsythe, Malcolm and Moler 1977) runs through the cumulated counts, with its
+    slopes limited as in Hyman (1983).
+    """
+    knots = np.asarray(boundaries, dtype=np.int64)
+    groups = np.asarray(counts, dtype=np.float64)
+    widths = np.diff(knots)
+    if groups.shape[-1] != widths.size or widths.size == 0 or (widths <= 0).any():
+        raise InputError(f"{groups.shape[-1]} age groups do not fit the limits {knots.tolist()}")
+    if not (np.isfinite(groups) & (groups >= 0)).all():
+        raise InputError("counts to graduate must be finite and not negative")
+    if (widths == 1).all():
+        return groups.copy()
+    cumulated = np.concatenate([np.zeros_like(groups[..., :1]), groups.cumsum(axis=-1)], axis=-1)
+    secants = groups / widths
+    padded = np.concatenate([secants[..., :1], secants, secants[..., -1:]], axis=-1)
+    ceiling = 3 * np.minimum(padded[..., :-1], padded[..., 1:])
+    slopes = np.einsum("...k,jk->...j", cumulated, _slope_operator(tuple(knots.tolist())))
+    curve = CubicHermiteSpline(knots, cumulated, np.clip(slopes, 0, ceiling), axis=-1)
+    singles = np.diff(curve(np.arange(knots[0], knots[-1] + 1)), axis=-1)
+    return np.maximum(singles, 0)  # Rounding alone can leave an empty age just below zero.
+
+
+def graduate_counts(age_start: ArrayLike, counts: ArrayLike) -> Floats:
+    """Like `split_groups`, for counts (..., n) whose last group is open and is kept as it is."""
+    groups = np.asarray(counts, dtype=np.float64)
+    return np.concatenate([split_groups(age_start, groups[..., :-1]), groups[..., -1:]], axis=-1)
+
+
+@functools.cache
+def _slope_operator(knots: tuple[int, ...]) -> Floats:
+    """The matrix that takes values at the knots to the spline's slopes there."""
+    x = np.array(knots, dtype=np.float64)
+    n, h = x.size, np.diff(x)
+    if n < 4:
+        # Too few points for the end condition: the spline is the polynomial through them.
+        powers = np.vander(x, increasing=True)
+        derivatives = np.column_stack([np.zeros(n), powers[:, :-1] * np.arange(1, n)])
+        return derivatives @ np.linalg.inv(powers)
+    secants = np.diff(np.eye(n), axis=0) / h[:, None]
+    second = np.diff(secants, axis=0) / (x[2:] - x[:-2])[:, None]
+    third = np.diff(second, axis=0) / (x[3:] - x[:-3])[:, None]
+    left, right = np.zeros((n, n)), np.zeros((n, n))
+    for i in range(1, n - 1):
+        left[i, i - 1 : i + 2] = h[i], 2 * (h[i - 1] + h[i]), h[i - 1]
+        right[i] = 3 * (h[i] * secants[i - 1] + h[i - 1] * secants[i])
+    # Each end piece has the third derivative of the cubic through the four nearest points.
+    left[0, :2] = left[-1, -2:] = 1
+    right[0] = 2 * secants[0] + h[0] ** 2 * third[0]
+    right[-1] = 2 * secants[-1] + h[-1] ** 2 * third[-1]
+    return np.linalg.solve(left, right)

@@ -1,0 +1,1 @@
+"""Fertility rates by age and the sex ratio at birth."""

@@ -1,0 +1,1 @@
+"""Net migration: age patterns, residuals and the fit to benchmarks."""

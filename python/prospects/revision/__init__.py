@@ -1,0 +1,1 @@
+"""Running a revision: its settings, the analyst's decisions, and dbt."""

@@ -1,0 +1,52 @@
+"""Gives every dbt command its workspace: the store, the decisions and the settings."""
+
+import json
+import os
+from typing import Any
+
+import duckdb
+from dbt.adapters.duckdb.plugins import BasePlugin
+from dbt_common.exceptions import DbtRuntimeError
+
+from prospects import __version__
+from prospects.errors import InputError
+from prospects.revision.decisions import read_decisions
+from prospects.revision.settings import SETTINGS, resolve_settings
+from prospects.store.database import ensure_store
+from prospects.workspace import Workspace
+
+# DuckDB would otherwise keep the whole revision in memory. It spills to disk beyond this.
+_MEMORY_LIMIT = "2GB"
+
+
+class Plugin(BasePlugin):
+    """Named in profiles.yml; dbt-duckdb calls it as it opens the database."""
+
+    def update_connection_config(self, creds: Any, config: dict[str, Any]) -> None:
+        try:
+            workspace = Workspace.locate().create()
+            ensure_store(workspace.store)
+            self._decisions = read_decisions(workspace.decisions)
+        except InputError as error:
+            raise DbtRuntimeError(str(error)) from None  # dbt prints its own errors without a trace.
+        workspace.scratch.mkdir(exist_ok=True)
+        config["temp_directory"] = str(workspace.scratch / "spill")
+        config["memory_limit"] = os.environ.get("PROSPECTS_MEMORY_LIMIT", _MEMORY_LIMIT)
+
+    def configure_connection(self, conn: duckdb.DuckDBPyConnection) -> None:
+        workspace = Workspace.locate()
+        store = str(workspace.store).replace("'", "''")
+        conn.execute(f"attach '{store}' as store (read_only)")
+
+        conn.execute("create schema memory.decisions")
+        for name, table in self._decisions.items():
+            conn.from_arrow(table).create(f"memory.decisions.{name}")
+
+        def settings_row(dbt_vars: str) -> dict[str, Any]:
+            return resolve_settings(workspace.settings, json.loads(dbt_vars))
+
+        row_type = duckdb.struct_type(
+            {name: conn.sqltype(setting.sql_type) for name, setting in SETTINGS.items()}
+        )
+        conn.create_function("resolve_settings", settings_row, [conn.sqltype("varchar")], row_type)
+        conn.execute(f"create macro memory.main.prospects_version() as '{__version__}'")

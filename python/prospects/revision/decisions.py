@@ -1,0 +1,124 @@
+"""The analyst's decisions/*.csv: which files exist, and reading them with checks."""
+
+import csv
+import io
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+
+from prospects.errors import InputError
+from prospects.revision.settings import Parser, location_code, one_of, whole_number
+
+METHODS: dict[str, Parser] = {
+    "a0_rule": one_of("ak", "cd"),
+    "migration_pattern": one_of("family", "male_labour", "female_labour", "population"),
+}
+
+
+def _text(value: str) -> str:
+    if not value:
+        raise ValueError("filled in")
+    return value
+
+
+@dataclass(frozen=True)
+class DecisionFile:
+    """The columns of one file, besides `reason`, and those that no two rows may share."""
+
+    columns: dict[str, tuple[pa.DataType, Parser]]
+    key: tuple[str, ...]
+
+
+_LOCATION = (pa.int32(), location_code)
+_TEXT = (pa.string(), _text)
+
+FILES = {
+    "series": DecisionFile(
+        {"series_id": _TEXT, "action": (pa.string(), one_of("exclude", "prefer"))},
+        key=("series_id",),
+    ),
+    "methods": DecisionFile(
+        {"location_id": _LOCATION, "choice": (pa.string(), one_of(*METHODS)), "value": _TEXT},
+        key=("location_id", "choice"),
+    ),
+    "regions": DecisionFile(
+        {
+            "group_id": (pa.int32(), whole_number(1000, 2_000_000_000)),
+            "name": _TEXT,
+            "location_id": _LOCATION,
+        },
+        key=("group_id", "location_id"),
+    ),
+}
+
+
+def read_decisions(folder: Path) -> dict[str, pa.Table]:
+    """One table per kind of decision, empty where there is no file, with each row's line."""
+    paths = {}
+    for path in sorted(folder.glob("*.[cC][sS][vV]")):
+        if path.name.startswith((".", "~")):
+            continue
+        if path.stem.lower() not in FILES or path.stem.lower() in paths:
+            names = ", ".join(f"{name}.csv" for name in FILES)
+            raise InputError(f"{path}: the files of decisions are {names}, one of each")
+        paths[path.stem.lower()] = path
+    tables = {}
+    for name, kind in FILES.items():
+        fields = [(column, arrow_type) for column, (arrow_type, _) in kind.columns.items()]
+        schema = pa.schema([*fields, ("reason", pa.string()), ("source_row", pa.int32())])
+        rows = list(_read_rows(paths[name], kind)) if name in paths else []
+        tables[name] = pa.Table.from_pylist(rows, schema)
+    return tables
+
+
+def _read_rows(path: Path, kind: DecisionFile) -> Iterator[dict[str, Any]]:
+    parsers = {column: parse for column, (_, parse) in kind.columns.items()} | {"reason": _text}
+    seen: dict[tuple[Any, ...], int] = {}
+    for line, cells in _cells(path, list(parsers)):
+        row = {name: _parsed(parse, name, cells[name], path, line) for name, parse in parsers.items()}
+        if "choice" in row:
+            value = _parsed(METHODS[row["choice"]], row["choice"], row["value"], path, line)
+            row["value"] = str(value).lower()
+        key = tuple(row[column] for column in kind.key)
+        if seen.setdefault(key, line) != line:
+            raise InputError(
+                f"{path}, row {line}: repeats the {' and '.join(kind.key)} of row {seen[key]}"
+            )
+        yield row | {"source_row": line}
+
+
+def _parsed(parse: Parser, name: str, cell: str, path: Path, line: int) -> Any:
+    try:
+        return parse(cell)
+    except ValueError as error:
+        raise InputError(f"{path}, row {line}: {name} is {cell!r}, but must be {error}") from None
+
+
+def _cells(path: Path, columns: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
+    try:
+        text = path.read_text(encoding="utf-8-sig")
+    except UnicodeDecodeError:
+        raise InputError(f"{path}: not UTF-8 text; save it as CSV UTF-8") from None
+    reader = csv.reader(io.StringIO(text))
+    header: list[str] = []
+    for raw in reader:
+        cells = [cell.strip() for cell in raw]
+        if not any(cells):
+            continue
+        if not header:
+            header = [cell.lower() for cell in cells]
+            if missing := [column for column in columns if column not in header]:
+                raise InputError(
+                    f"{path}, row {reader.line_num}: no column {', '.join(missing)}; "
+                    f"the header must hold {','.join(columns)}"
+                )
+        elif len(cells) != len(header):
+            raise InputError(
+                f"{path}, row {reader.line_num}: {len(cells)} cells under a header of "
+                f"{len(header)}; put quotes around text that holds a comma"
+            )
+        else:
+            yield reader.line_num, dict(zip(header, cells, strict=True))

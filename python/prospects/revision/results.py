@@ -1,0 +1,70 @@
+"""Reading a built revision."""
+
+import shutil
+import sys
+
+import duckdb
+
+from prospects.errors import InputError
+from prospects.workspace import Workspace
+
+EXAMPLE_QUERY = (
+    "select scenario, round(population_1_january) as population from indicators "
+    "where location_id = {location_id} and year = {year} order by population"
+)
+
+
+def open_revision(workspace: Workspace) -> duckdb.DuckDBPyConnection:
+    """A read-only connection in which the marts need no schema name."""
+    if not workspace.revision.exists():
+        raise InputError(f"{workspace.revision} does not exist yet; run `prospects build` first")
+    try:
+        connection = duckdb.connect(workspace.revision, read_only=True)
+        connection.execute("set search_path = 'marts,main'")
+    except duckdb.Error as error:
+        raise InputError(
+            f"{workspace.revision} cannot be read. Close any program that is writing to it, or "
+            f"run `prospects build` again. ({error})"
+        ) from None
+    return connection
+
+
+def summary(workspace: Workspace) -> str:
+    """The world and the largest countries, where the database is, and a query to try."""
+    with open_revision(workspace) as connection:
+        [(first, base, last)] = connection.sql(
+            "select start_year, base_year, end_year from staging.settings"
+        ).fetchall()
+        years = sorted({first, base, last} | ({2050} if base < 2050 < last else set()))
+        rows = connection.execute(
+            """
+            select location_id, name, map(list(year), list(population)) as by_year
+            from (
+                select location_id, year, sum(population) as population
+                from population where scenario = 'medium' and list_contains($years, year)
+                group by all
+            )
+            inner join locations using (location_id)
+            where is_country or location_id = 900
+            group by all
+            order by location_id = 900 desc, by_year[$base] desc
+            limit 9
+            """,
+            {"years": years, "base": base},
+        ).fetchall()
+    years = [year for year in years if year in rows[0][2]]
+    width = max(len(name) for _, name, _ in rows) + 2
+    lines = ["Population on 1 January in millions, medium scenario (not official UN figures)"]
+    lines.append(" " * width + "".join(f"{year:>10}" for year in years))
+    for _, name, by_year in rows:
+        lines.append(f"{name:<{width}}" + "".join(f"{by_year[y] / 1e6:>10,.1f}" for y in years))
+    query = EXAMPLE_QUERY.format(location_id=rows[0][0], year=last)
+    option = "" if workspace == Workspace.locate() else f' --workspace "{workspace.folder}"'
+    lines += ["", f"Database: {workspace.revision} (schema marts)"]
+    lines.append(f'Try: {_command()} query{option} "{query}"')
+    return "\n".join(lines)
+
+
+def _command() -> str:
+    """How to call `prospects` from this shell, where the environment may not be active."""
+    return "prospects" if shutil.which("prospects") else sys.argv[0]

@@ -1,0 +1,157 @@
+"""The settings of a revision: defaults, then revision.yml, then dbt vars or `--set`."""
+
+import difflib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from prospects.errors import InputError
+
+SCENARIOS = (
+    "medium",
+    "high",
+    "low",
+    "constant_fertility",
+    "instant_replacement",
+    "constant_mortality",
+    "no_change",
+    "zero_migration",
+    "instant_replacement_zero_migration",
+    "momentum",
+)
+
+Parser = Callable[[Any], Any]
+
+
+def whole_number(lowest: int, highest: int) -> Parser:
+    """A parser of whole numbers within bounds. Parsers raise ValueError with what is valid."""
+
+    def parse(value: Any) -> int:
+        text = str(value).strip()
+        if not (text.isascii() and text.isdigit() and lowest <= int(text) <= highest):
+            raise ValueError(f"a whole number from {lowest} to {highest}")
+        return int(text)
+
+    return parse
+
+
+def number(lowest: float, highest: float) -> Parser:
+    """A parser of numbers within bounds."""
+
+    def parse(value: Any) -> float:
+        try:
+            if not isinstance(value, bool) and lowest <= float(value) <= highest:
+                return float(value)
+        except (TypeError, ValueError):
+            pass
+        raise ValueError(f"a number from {lowest:g} to {highest:g}")
+
+    return parse
+
+
+def one_of(*choices: Any) -> Parser:
+    """A parser of fixed choices, whatever their letter case."""
+
+    def parse(value: Any) -> Any:
+        for choice in choices:
+            if str(value).strip().lower() == str(choice).lower():
+                return choice
+        raise ValueError("one of " + ", ".join(str(choice).lower() for choice in choices))
+
+    return parse
+
+
+def _list_of(parse_item: Parser, everything: Any) -> Parser:
+    def parse(value: Any) -> Any:
+        if value is None or value == "all":
+            return everything
+        items = value if isinstance(value, list | tuple) else str(value).split(",")
+        try:
+            parsed = list(dict.fromkeys(parse_item(item) for item in items))
+            return parsed or parse_item("")
+        except ValueError as error:
+            raise ValueError(f"`all` or a list, each item {error}") from None
+
+    return parse
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One setting: its default, its type in the `settings` model, and its parser."""
+
+    default: Any
+    sql_type: str
+    parse: Parser
+
+
+location_code = whole_number(1, 2_000_000_000)
+
+SETTINGS = {
+    "locations": Setting(None, "integer[]", _list_of(location_code, None)),
+    "start_year": Setting(1950, "integer", whole_number(1750, 2100)),
+    "base_year": Setting(2022, "integer", whole_number(1751, 2100)),
+    "end_year": Setting(2100, "integer", whole_number(1751, 2300)),
+    "step": Setting(1, "integer", one_of(1)),
+    "scenarios": Setting(SCENARIOS, "varchar[]", _list_of(one_of(*SCENARIOS), SCENARIOS)),
+    "assumptions": Setting("published", "varchar", one_of("published")),
+    "trajectories": Setting(2000, "integer", whole_number(0, 1_000_000)),
+    "seed": Setting(1, "bigint", whole_number(0, 2**63 - 1)),
+    "migration": Setting("deterministic", "varchar", one_of("deterministic")),
+    "use_sample": Setting(True, "boolean", one_of(True, False)),
+    "balance_migration": Setting("auto", "varchar", one_of("auto", "true", "false")),
+    "benchmark_tolerance": Setting(0.0005, "double", number(0, 1)),
+}
+
+
+def resolve_settings(file: Path, overrides: Mapping[str, Any]) -> dict[str, Any]:
+    """Every setting's value, checked. `overrides` outrank the file, which may be absent."""
+    values = {name: setting.default for name, setting in SETTINGS.items()}
+    values |= _parsed(_read_file(file), str(file))
+    values |= _parsed(overrides, "the command line")
+    if not values["start_year"] < values["base_year"] <= values["end_year"]:
+        years = ", ".join(f"{name}={values[name]}" for name in SETTINGS if name.endswith("_year"))
+        raise InputError(f"the settings need start_year < base_year <= end_year, but have {years}")
+    return values
+
+
+def parse_assignments(assignments: list[str]) -> dict[str, Any]:
+    """Turn `key=value` words into settings. Lists are written `a,b` or `[a, b]`."""
+    overrides = {}
+    for assignment in assignments:
+        name, equals, text = assignment.partition("=")
+        if not equals:
+            raise InputError(f"--set takes key=value, such as end_year=2050, not {assignment!r}")
+        overrides[name.strip()] = text.strip().strip("[]").replace('"', "").replace("'", "")
+    return overrides
+
+
+def _read_file(file: Path) -> Mapping[str, Any]:
+    if not file.exists():
+        return {}
+    try:
+        # Values stay text, as YAML would read the M49 code 050 as the octal number 40.
+        content = yaml.load(file.read_bytes(), Loader=yaml.BaseLoader)
+    except yaml.YAMLError as error:
+        raise InputError(f"{file}: not valid YAML: {error}") from None
+    if content is not None and not isinstance(content, dict):
+        raise InputError(f"{file}: expected one `name: value` a line, such as `end_year: 2050`")
+    return content or {}
+
+
+def _parsed(given: Mapping[str, Any], origin: str) -> dict[str, Any]:
+    values = {}
+    for name, value in given.items():
+        if name not in SETTINGS:
+            near = difflib.get_close_matches(str(name), SETTINGS, n=1)
+            hint = f"Did you mean {near[0]}? " if near else ""
+            raise InputError(
+                f"{origin}: unknown setting {name!r}. {hint}The settings are {', '.join(SETTINGS)}"
+            )
+        try:
+            values[name] = SETTINGS[name].parse(value)
+        except ValueError as error:
+            raise InputError(f"{origin}: {name} is {value!r}, but must be {error}") from None
+    return values

@@ -1,0 +1,1 @@
+"""Between dbt's relations and the mathematics: Arrow to arrays and back."""

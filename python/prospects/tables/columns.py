@@ -1,0 +1,128 @@
+"""Arrow columns to arrays and back. A schedule is a list column with one number per age."""
+
+from collections.abc import Mapping
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyRelation as Relation
+
+from prospects.arrays import SEXES, Floats, Ints
+from prospects.errors import InputError
+
+Rows = pa.Table | pa.RecordBatch
+
+
+def one_row(relation: Relation) -> SimpleNamespace:
+    """A relation of one row, such as `settings`, with its columns as attributes."""
+    [row] = relation.fetchall()
+    return SimpleNamespace(**dict(zip(relation.columns, row, strict=True)))
+
+
+def estimate_years(settings: Relation) -> Ints:
+    """The calendar years whose rates are estimated."""
+    row = one_row(settings)
+    return np.arange(row.start_year, row.base_year)
+
+
+def projection_years(settings: Relation) -> Ints:
+    """The calendar years whose rates are projected."""
+    row = one_row(settings)
+    return np.arange(row.base_year, row.end_year + 1)
+
+
+def ordered(relation: Relation, order: str) -> pa.Table:
+    """All rows in a stated order, so that arrays are the same on every run."""
+    return relation.order(order).to_arrow_table()
+
+
+def column(rows: Rows, name: str) -> Any:
+    """A plain column as an array. Nulls among numbers become NaN."""
+    return rows[name].to_numpy(zero_copy_only=False)
+
+
+def schedules(rows: Rows, name: str, n_ages: int | None = None) -> Floats:
+    """A schedule column as an array of shape (n_rows, n_ages), NaN where a row has none."""
+    lists = rows[name].combine_chunks() if isinstance(rows, pa.Table) else rows[name]
+    present = lists.is_valid().to_numpy(zero_copy_only=False)
+    values = lists.flatten().to_numpy(zero_copy_only=False)
+    width = n_ages or values.size // max(present.sum(), 1)
+    if present.all():
+        return np.asarray(values.reshape(len(lists), width))
+    filled = np.full((len(lists), width), np.nan)
+    filled[present] = values.reshape(-1, width)
+    return filled
+
+
+def by_sex(rows: Rows, name: str, n_ages: int | None = None) -> Floats:
+    """The columns `name_female` and `name_male`, stacked on axis 1."""
+    if pa.types.is_floating(rows.schema.field(f"{name}_female").type):
+        return np.stack([column(rows, f"{name}_{sex}") for sex in SEXES], axis=1)
+    return np.stack([schedules(rows, f"{name}_{sex}", n_ages) for sex in SEXES], axis=1)
+
+
+def schedule_column(values: Floats, present: Any = None) -> pa.Array:
+    """An array of shape (..., n_ages) as a schedule column, null where not `present`."""
+    rows = values.reshape(-1, values.shape[-1])
+    lengths = np.full(len(rows), rows.shape[1])
+    absent = None
+    if present is not None:
+        keep = np.ravel(present)
+        rows, lengths, absent = rows[keep], lengths * keep, pa.array(~keep)
+    offsets = np.concatenate([[0], lengths.cumsum()]).astype(np.int32)
+    return pa.ListArray.from_arrays(offsets, rows.ravel(), mask=absent)
+
+
+def sex_columns(name: str, values: Floats, present: Any = None) -> dict[str, pa.Array]:
+    """An array of shape (..., 2, n_ages) as the schedules `name_female` and `name_male`."""
+    return {
+        f"{name}_{sex}": schedule_column(values[..., index, :], present)
+        for index, sex in enumerate(SEXES)
+    }
+
+
+def text_column(values: Any) -> pa.Array:
+    """Text of any shape as one column, typed even when it is empty."""
+    return pa.array(np.ravel(values).tolist(), pa.string())
+
+
+def year_table(locations: Ints, years: Ints, columns: Mapping[str, Any]) -> pa.Table:
+    """One row per location and year. Arrays of shape (n_locations, n_years) are flattened."""
+    keys = {
+        "location_id": np.repeat(locations, len(years)).astype(np.int32),
+        "year": np.tile(years, len(locations)).astype(np.int32),
+    }
+    flat = {
+        name: values if isinstance(values, pa.Array) else np.ravel(values)
+        for name, values in columns.items()
+    }
+    return pa.table(keys | flat)
+
+
+class Grid:
+    """A relation with one row per location and year, read as arrays of shape (L, T, ...)."""
+
+    def __init__(self, relation: Relation, locations: Ints, years: Ints) -> None:
+        wanted = ", ".join(str(location) for location in locations)
+        within = f"location_id in ({wanted}) and year between {years[0]} and {years[-1]}"
+        self.rows = ordered(relation.filter(within), "location_id, year")
+        self.shape = (len(locations), len(years))
+        found = np.stack([column(self.rows, "location_id"), column(self.rows, "year")], axis=1)
+        expected = np.stack(np.meshgrid(locations, years, indexing="ij"), axis=-1).reshape(-1, 2)
+        if not np.array_equal(found, expected):
+            keys, counts = np.unique(np.concatenate([found, expected]), axis=0, return_counts=True)
+            location, year = keys[counts != 2][0]
+            raise InputError(f"location {location} needs exactly one row for {year}")
+
+    def column(self, name: str) -> Any:
+        return column(self.rows, name).reshape(self.shape)
+
+    def schedules(self, name: str) -> Floats:
+        return self._on_grid(schedules(self.rows, name))
+
+    def by_sex(self, name: str, n_ages: int | None = None) -> Floats:
+        return self._on_grid(by_sex(self.rows, name, n_ages))
+
+    def _on_grid(self, values: Floats) -> Floats:
+        return values.reshape(*self.shape, *values.shape[1:])

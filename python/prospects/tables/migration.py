@@ -1,0 +1,136 @@
+"""Net migration by sex and age, from model patterns and from reported figures."""
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyRelation as Relation
+
+from prospects.arrays import FEMALE, MALE, N_AGES, OPEN_AGE, SEXES, Floats, Ints
+from prospects.migration.patterns import FORMULA_PATTERNS, distribute, formula_pattern
+from prospects.tables.columns import (
+    Grid,
+    by_sex,
+    column,
+    ordered,
+    sex_columns,
+    text_column,
+    year_table,
+)
+from prospects.tables.countries import Countries
+from prospects.tables.evidence import Tabulations
+
+_DIRECTIONS = ("in", "out")
+
+
+def model_patterns(standards: Relation) -> pa.Table:
+    """One row per pattern and direction: the UN's shares if imported, else the formula's."""
+    published = standards.filter("standard = 'migration_schedules'")
+    rows = ordered(published, "family, term, sex, age").to_pandas()
+    names, directions, sources, shares = [], [], [], []
+    for name in FORMULA_PATTERNS:
+        for direction in _DIRECTIONS:
+            table = rows[(rows.family == name) & (rows.term == direction)]
+            names.append(name)
+            directions.append(direction)
+            if table.empty:
+                sources.append("Rogers-Castro standard schedule, with assumed sex ratios")
+                shares.append(formula_pattern(name))
+            else:
+                sources.append("published UN model schedules")
+                by_age = table.pivot(index="sex", columns="age", values="value").loc[list(SEXES)]
+                shares.append(distribute(1.0, by_age.to_numpy()))
+    keys = {"pattern": names, "direction": directions, "source": sources}
+    return pa.table(keys | sex_columns("share", np.array(shares)))
+
+
+class Patterns:
+    """Each country's shares of immigrants and of emigrants by sex and age."""
+
+    def __init__(self, patterns: Relation, countries: Countries, population: Floats) -> None:
+        """`population` (L, 2, n) serves the countries whose migrants are like their residents."""
+        rows = patterns.to_arrow_table()
+        keys = zip(column(rows, "pattern"), column(rows, "direction"), strict=True)
+        models = dict(zip(keys, by_sex(rows, "share"), strict=True))
+        self._shares = [
+            [
+                models.get((name, direction), people / max(people.sum(), 1e-300))
+                for direction in _DIRECTIONS
+            ]
+            for name, people in zip(countries.choice("migration_pattern"), population, strict=True)
+        ]
+
+    def spread(self, index: int, totals: Floats) -> Floats:
+        """One country's net totals (T,) by sex and age, shape (T, 2, n)."""
+        inward, outward = self._shares[index]
+        return np.where((totals >= 0)[:, None, None], inward, outward) * totals[:, None, None]
+
+
+def reported_migration(chosen: Relation, contested: Relation, patterns: Relation) -> pa.Table:
+    """One row per country and year with evidence: the total, and any detail by sex and age."""
+    source = Tabulations(chosen, "migration")
+    family = by_sex(patterns.filter("pattern = 'family' and direction = 'in'").to_arrow_table(), "share")[0]
+    table_ids, table_of = np.unique(source.field("table_id"), return_inverse=True)
+    annual = 1 / np.where(source.field("time_span") > 0, source.field("time_span"), 1)
+    is_detailed = (source.field("sex") != "both") | (source.field("age_start") >= 0)
+    totals = np.bincount(table_of, annual * source.first_values() * ~is_detailed, len(table_ids))
+    detail = np.zeros((len(table_ids), 2, N_AGES))
+    for index, sex in zip(np.flatnonzero(is_detailed), source.field("sex")[is_detailed], strict=True):
+        sexes = {"female": [FEMALE], "male": [MALE], "both": [FEMALE, MALE]}[sex]
+        counts = _by_single_age(*source.groups(index), family[sexes]) * annual[index]
+        detail[table_of[index], sexes] = counts
+        totals[table_of[index]] += counts.sum()
+    has_detail = np.bincount(table_of, is_detailed, len(table_ids)) > 0
+
+    won = contested.filter("component = 'migration' and outranked_by is null")
+    years = ordered(won.project("location_id, year, is_future, table_id"), "all")
+    table = np.searchsorted(table_ids, column(years, "table_id"))
+    return pa.table(
+        {name: years[name] for name in ("location_id", "year", "is_future")}
+        | {"net_migration": totals[table].astype(np.float64)}
+        | sex_columns("migration", detail[table], has_detail[table])
+    )
+
+
+def _by_single_age(starts: Ints, spans: Ints, counts: Floats, pattern: Floats) -> Floats:
+    """Grouped net counts, split within each group as the pattern (n_sexes, n) is."""
+    singles = np.zeros_like(pattern)
+    for start, span, count in zip(starts, spans, counts, strict=True):
+        first = min(max(start, 0), OPEN_AGE)
+        ages = slice(first, first + span if span else None)
+        weights = pattern[:, ages].copy()
+        if weights.sum() <= 0:
+            weights[:, 0] = 1
+        singles[:, ages] += count * weights / weights.sum()
+    return singles
+
+
+def projected_migration(
+    totals: Relation,
+    reported: Relation,
+    patterns: Relation,
+    reconstructed: Relation,
+    countries: Countries,
+    years: Ints,
+) -> pa.Table:
+    """One row per country and year: the assumed totals by sex and age."""
+    population = Grid(reconstructed, countries.ids, years[:1]).by_sex("population")[:, 0]
+    shares = Patterns(patterns, countries, population)
+    assumed = Grid(totals, countries.ids, years)
+    detail = reported_detail(reported.filter("is_future"), countries.ids, years)[1]
+    remainder = assumed.column("net_migration") - detail.sum(axis=(2, 3))
+    migration = detail + [shares.spread(index, rest) for index, rest in enumerate(remainder)]
+    pattern = np.repeat(countries.choice("migration_pattern"), len(years))
+    pattern = np.where(detail.any(axis=(2, 3)).ravel(), "reported", pattern)
+    columns = sex_columns("migration", migration) | {"pattern": text_column(pattern)}
+    return year_table(countries.ids, years, columns)
+
+
+def reported_detail(reported: Relation, locations: Ints, years: Ints) -> tuple[Floats, Floats]:
+    """Reported totals (L, T), NaN where none, and counts (L, T, 2, n), zero where none."""
+    rows = reported.filter(f"year between {years[0]} and {years[-1]}").to_arrow_table()
+    rows = rows.filter(np.isin(column(rows, "location_id"), locations))
+    cells = np.searchsorted(locations, column(rows, "location_id")), column(rows, "year") - years[0]
+    totals = np.full((len(locations), len(years)), np.nan)
+    detail = np.zeros((*totals.shape, 2, N_AGES))
+    totals[cells] = column(rows, "net_migration")
+    detail[cells] = np.nan_to_num(by_sex(rows, "migration", N_AGES))
+    return totals, detail

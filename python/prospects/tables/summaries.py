@@ -1,0 +1,50 @@
+"""Life tables and indicators for every scenario, location and year."""
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyRelation as Relation
+
+from prospects.arrays import N_AGES, SEXES
+from prospects.ccmpp.indicators import pooled_rates, summarise
+from prospects.lifetable.complete import a0_by_rule
+from prospects.tables.cohorts import stream
+from prospects.tables.columns import by_sex, column, schedule_column, schedules
+
+_BATCH_ROWS = 4096
+
+
+def summaries(location_years: Relation) -> pa.RecordBatchReader:
+    """One row for each row that has events, read and written a batch at a time."""
+    batches = location_years.filter("deaths_female is not null").to_arrow_reader(_BATCH_ROWS)
+    return stream(_summary(batch) for batch in batches)
+
+
+def _summary(rows: pa.RecordBatch) -> pa.RecordBatch:
+    deaths, exposure = by_sex(rows, "deaths"), by_sex(rows, "exposure")
+    mx = pooled_rates(deaths, exposure)
+    has_rates = rows["mx_female"].is_valid()
+    mx[has_rates.to_numpy(zero_copy_only=False)] = by_sex(rows.filter(has_rates), "mx", N_AGES)
+    # A group without infant deaths has nothing to weigh its members' a0 by.
+    a0 = by_sex(rows, "a0")
+    a0 = np.where(np.isnan(a0), a0_by_rule(mx[..., 0], [0, 1]), a0)
+    summary = summarise(
+        population=by_sex(rows, "population"),
+        deaths=deaths,
+        exposure=exposure,
+        migration=by_sex(rows, "migration"),
+        births=schedules(rows, "births_by_mother"),
+        births_by_sex=by_sex(rows, "births"),
+        asfr=schedules(rows, "asfr"),
+        srb=column(rows, "srb"),
+        mx=mx,
+        a0=a0,
+    )
+    kept = ("scenario", "location_id", "year", "migration_trimmed", "is_tfr_floored")
+    columns = {name: rows[name] for name in kept}
+    for name, values in summary.indicators.items():
+        columns[name] = pa.array(values, from_pandas=True)
+    for index, sex in enumerate((*SEXES, "both")):
+        columns[f"lx_{sex}"] = schedule_column(summary.lx[:, index])
+        columns[f"a0_{sex}"] = summary.a0[:, index]
+        columns[f"e100_{sex}"] = summary.open_ex[:, index]
+    return pa.record_batch(columns)

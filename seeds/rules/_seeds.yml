@@ -1,0 +1,44 @@
+version: 2
+
+seeds:
+  - name: components
+    description: Which indicators can supply each input of the reconstruction, and what they must cover.
+    config:
+      column_types:
+        component: varchar
+        indicator: varchar
+        preference: integer
+        needs_sexes: boolean
+        needs_ages: varchar
+        shadow_years: integer
+    columns:
+      - {name: preference, description: "Among equals, the indicator with the lower number wins."}
+      - {name: needs_sexes, description: Whether a table must give women and men apart.}
+      - name: needs_ages
+        description: "`all`: from 0 to an open group. `fertile`: at least 15-44. `none`: no ages. `any`: either."
+      - name: shadow_years
+        description: >
+          Years on either side of a table in which tables of a lower tier are set aside, so that
+          results do not jump between producers. For censuses it is just short of one round.
+
+  - name: tiers
+    description: Classes of evidence, best first. No quality of a table lifts it above a better tier.
+    config:
+      column_types: {tier: integer, name: varchar, balance_weight: double}
+    columns:
+      - name: balance_weight
+        description: >
+          Relative share, per person, of the world's migration imbalance that a country bears in the
+          years that end in a benchmark of this tier. An assumption: the least certain bear the most.
+
+  - name: priorities
+    description: >
+      Order of preference within each field of a series, lowest first (WPP 2022 methodology,
+      I.D.2.a). `unknown` stands for every value that is missing or not listed.
+    config:
+      column_types: {field: varchar, value: varchar, priority: integer}
+
+  - name: scenarios
+    description: The assumptions of the ten scenarios (WPP 2022 methodology, table II.4).
+    config:
+      column_types: {scenario: varchar, fertility: varchar, mortality: varchar, migration: varchar}

@@ -1,0 +1,61 @@
+"""Builds are slow, so each fixture packs many cases into one."""
+
+import pandas as pd
+import pytest
+
+from prospects.revision.build import build
+from prospects.workspace import Workspace
+from worlds import both_sexes, by_age, death_rates, fertility_rates, population, store
+
+KENYA, NAMIBIA, UGANDA = 404, 516, 800
+
+
+def untidy_census():
+    """Ages 0, 1-4 and 0-4 overlap; a tenth are of unknown age; the total is given."""
+    tidy = population()
+    under_five, known = tidy.value.iloc[0], tidy.value.sum() / 2
+    extras = [
+        by_age([0, 1, 5], [0.2 * under_five, 0.8 * under_five, 0]).iloc[:2],
+        pd.DataFrame({"value": [known / 9, known * 10 / 9], "is_age_unknown": [True, False]}),
+    ]
+    return pd.concat([tidy, both_sexes(pd.concat(extras))]).assign(indicator="population")
+
+
+def three_countries():
+    census = {"process": "Census", "time_start": 2000.0}
+    yield untidy_census().assign(location_id=KENYA, series_id="9007199254740992", edition=2, **census)
+    yield population(7e4).assign(location_id=KENYA, series_id="9007199254740993", edition=1, **census)
+    yield population(5e4).assign(location_id=NAMIBIA, **census)
+    yield population(9e4).assign(location_id=UGANDA, series_id="wrong", edition=2, **census)
+    yield population(3e4).assign(location_id=UGANDA, series_id="right", edition=1, **census)
+    years = pd.DataFrame({"time_start": range(2000, 2016)}, dtype=float)
+    for location, migrants in ((KENYA, 100), (NAMIBIA, -60), (UGANDA, -30)):
+        yield fertility_rates().assign(location_id=location, time_start=2000.0)
+        yield years.assign(location_id=location, indicator="net_migration", value=migrants)
+    yield years.assign(location_id=KENYA, indicator="tfr", value=5 - years.index / 10)
+    for location, level, e0 in ((KENYA, 4, 50), (NAMIBIA, 0.2, 80)):
+        yield death_rates(level).assign(location_id=location, time_start=2000.0)
+        yield both_sexes(years.assign(location_id=location, indicator="e0", value=e0))
+    damaged = death_rates(0.2)
+    damaged["value"] = damaged.value.mask(damaged.age_start.between(10, 35), damaged.value / 100)
+    yield damaged.assign(location_id=NAMIBIA, time_start=2003.0)
+
+
+@pytest.fixture(scope="session")
+def small_world(tmp_path_factory):
+    """Three invented countries, 2000 to 2015, under a path with a space and an apostrophe."""
+    workspace = Workspace(tmp_path_factory.mktemp("builds") / "Côte d'Ivoire")
+    store(workspace, *three_countries())
+    workspace.settings.write_text(
+        "start_year: 2000\nbase_year: 2005\nend_year: 2015\nuse_sample: false\n"
+        "assumptions: published\ntrajectories: 0\n"
+    )
+    (workspace.decisions / "regions.csv").write_text(
+        "group_id,name,location_id,reason\n"
+        f"10001,Robert'); --,{KENYA},contrast\n10001,Robert'); --,{NAMIBIA},contrast\n"
+    )
+    (workspace.decisions / "series.csv").write_text(
+        "series_id,action,reason\nwrong,exclude,counted twice\n"
+    )
+    build(workspace)
+    return workspace

@@ -1,0 +1,73 @@
+"""Each dbt identity test passes on a sound revision, and fails on a broken and on an empty one."""
+
+import json
+import shutil
+
+import duckdb
+import pytest
+
+pytestmark = pytest.mark.xdist_group("small_world")
+
+PROJECTED = "projections.int_countries_projected"
+ONE_ROW = "where location_id = 404 and year = 2010"
+
+
+def moved(schedule):
+    """Five people one year older, which leaves every total as it was."""
+    shift = "case i when 30 then -5 when 31 then 5 else 0 end"
+    return f"set {schedule} = list_transform({schedule}, lambda n, i: n + {shift})"
+
+
+BREAKAGES = [
+    ("population_balances", f"update marts.indicators set deaths = deaths + 1 {ONE_ROW}"),
+    ("population_balances", f"update marts.indicators set births = null {ONE_ROW}"),
+    ("cohorts_balance", f"update {PROJECTED} {moved('migration_male')} {ONE_ROW}"),
+    ("cohorts_balance", f"delete from {PROJECTED} {ONE_ROW}"),
+    ("world_migration_cancels", f"update marts.indicators set net_migration = 0 {ONE_ROW}"),
+    ("groups_equal_their_members", f"update {PROJECTED} {moved('population_female')} {ONE_ROW}"),
+    ("groups_equal_their_members", "delete from projections.int_groups_pooled where year = 2010"),
+    ("rates_are_recovered", f"update {PROJECTED} {moved('exposure_male')} {ONE_ROW}"),
+    ("rates_are_recovered", f"update {PROJECTED} set births_male = births_male + 1 {ONE_ROW}"),
+    ("replacement_means_nrr_of_one", f"update marts.indicators set nrr = 1.001 {ONE_ROW}"),
+    ("grid_is_complete", f"delete from marts.indicators {ONE_ROW}"),
+    ("indicators_key", f"insert into marts.indicators from marts.indicators {ONE_ROW}"),
+    ("indicators_ranges", f"update marts.indicators set tfr = 'nan' {ONE_ROW}"),
+    ("populations_have_every_age", f"update {PROJECTED} set population_male = [1] {ONE_ROW}"),
+    ("events_have_every_age", f"update {PROJECTED} set deaths_male = migration_male where year = 2010"),
+]
+
+
+@pytest.fixture(scope="module")
+def revision(small_world, tmp_path_factory):
+    copy = shutil.copy(small_world.revision, tmp_path_factory.mktemp("broken"))
+    with duckdb.connect(copy) as connection:
+        yield connection
+
+
+@pytest.fixture(scope="module")
+def compiled(small_world):
+    results = json.loads((small_world.scratch / "target/run_results.json").read_text("utf-8"))
+    return {row["unique_id"].split(".")[2]: row["compiled_code"] for row in results["results"]}
+
+
+def failures_after(revision, test_sql, *statements):
+    revision.execute("begin")
+    try:
+        for statement in statements:
+            revision.execute(statement)
+        return revision.execute(test_sql).fetchall()
+    finally:
+        revision.execute("rollback")
+
+
+@pytest.mark.parametrize(("name", "breakage"), BREAKAGES)
+def test_fails_on_broken_input(revision, compiled, name, breakage):
+    assert not failures_after(revision, compiled[name])
+    assert failures_after(revision, compiled[name], breakage)
+
+
+@pytest.mark.parametrize("name", sorted({name for name, _ in BREAKAGES}))
+def test_fails_on_empty_input(revision, compiled, name):
+    tables = revision.execute("select schema_name, table_name from duckdb_tables()").fetchall()
+    emptying = [f"delete from {schema}.{table}" for schema, table in tables]
+    assert failures_after(revision, compiled[name], *emptying)
