@@ -144,8 +144,8 @@ def _greville(mx: Floats) -> Floats:
     years_apart = np.full(rates.shape[-1], 10.0)
     years_apart[0] = 9.5
     has_slope = (before > 0) & (after > 0)
-    slope = np.log(np.where(has_slope, after, 1.0) / np.where(has_slope, before, 1.0)) / years_apart
-    ax = 2.5 - 25.0 / 12.0 * (rates - slope)
+    rise = np.log(np.where(has_slope, after, 1.0)) - np.log(np.where(has_slope, before, 1.0))
+    ax = 2.5 - 25.0 / 12.0 * (rates - rise / years_apart)
     is_wild = (ax < 2.0) | (ax > 3.0)
     is_wild[..., 0] = (ax[..., 0] <= 0.0) | (ax[..., 0] >= 5.0)
     hazard = np.maximum(rates, 1e-6)  # Below this the next line is 2.5 lost in rounding.

@@ -1,5 +1,6 @@
 """Death rates by single age to 130, from rates in age groups."""
 
+import functools
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ from prospects.arrays import BOTH, FEMALE, MALE, N_AGES, OPEN_AGE, RADIX, Bools,
 from prospects.errors import InputError
 from prospects.jit import kernel, thread_map
 from prospects.lifetable.abridged import abridged_table
-from prospects.lifetable.complete import death_probability
+from prospects.lifetable.complete import ANDREEV_KINGKADE, death_probability, infant_a0
 from prospects.lifetable.groups import checked_groups, fill_zeros, is_abridged
 from prospects.lifetable.old_age import default_law, extend_to_130, fit_law
 from prospects.lifetable.open_group import open_group_rates
@@ -54,7 +55,7 @@ def graduate_death_rates(
         return GraduatedRates(np.hstack([closed, tail]), np.strings.add("as given, ", tail_method))
 
     single, is_ungrouped = _first_shape(ages, closed, tail)
-    _scale_to_groups(ages, np.ascontiguousarray(closed), single)
+    _scale_to_groups(ages, np.ascontiguousarray(closed), sexes, single)
     # The tail starts afresh from the last single age, so that it joins on without a step.
     rejoined, rejoined_method = open_group_rates(
         np.array([open_age - 1]),
@@ -66,7 +67,7 @@ def graduate_death_rates(
     single[:, open_age:] = np.where(is_rejoined[:, None] & (closed[:, -1:] > 0), rejoined, tail)
 
     steps = [
-        "infant rate modelled, " if ages[1] > 1 else "",
+        np.array("infant rate modelled, " if ages[1] > 1 else ""),
         np.where(is_ungrouped, "PCLM", "log-linear, as PCLM did not converge"),
         np.where((closed == 0).any(axis=1), ", zero rates kept, ", ", "),
         tail_method,
@@ -74,7 +75,7 @@ def graduate_death_rates(
     if is_abridged(ages):
         single, is_matched = _keep_e0(rates, single, sexes, open_age, tail_method)
         steps.append(np.where(is_matched, ", e0 kept", ", e0 not kept"))
-    return GraduatedRates(single, sum(steps[1:], np.full(len(rates), steps[0])))
+    return GraduatedRates(single, functools.reduce(np.strings.add, steps))
 
 
 def graduate_as_published(age_start: ArrayLike, mx: ArrayLike, sex: ArrayLike) -> GraduatedRates:
@@ -201,7 +202,7 @@ def _ungrouped(edges: Ints, deaths: Floats, exposure: Floats) -> Floats:
 
 
 @kernel
-def _scale_to_groups(edges: Ints, grouped: Floats, single: Floats) -> None:
+def _scale_to_groups(edges: Ints, grouped: Floats, sex: Ints, single: Floats) -> None:
     """Scale the ages of each group until their mean rate, weighted by exposure, is the group's."""
     for row in range(grouped.shape[0]):
         for group in range(edges.size - 1):
@@ -210,8 +211,9 @@ def _scale_to_groups(edges: Ints, grouped: Floats, single: Floats) -> None:
             for _ in range(100):
                 alive, deaths, exposure = 1.0, 0.0, 0.0
                 for age in range(edges[group], edges[group + 1]):
-                    qx = death_probability(single[row, age], 0.5)
-                    lived = alive * (1.0 - 0.5 * qx)
+                    ax = 0.5 if age else infant_a0(single[row, 0], sex[row], ANDREEV_KINGKADE)
+                    qx = death_probability(single[row, age], ax)
+                    lived = alive * (1.0 - (1.0 - ax) * qx)
                     exposure += lived
                     deaths += lived * single[row, age]
                     alive *= 1.0 - qx

@@ -11,7 +11,7 @@ from prospects.lifetable.old_age import KANNISTO, fit_law
 # this multiple of it, but not to 2, at which everyone would die within the year.
 _PLATEAU_PER_OPEN_RATE, _HIGHEST_PLATEAU = 1.25, 1.99
 _STEEPEST_SLOPE = 2.0
-# An open rate that does not continue the rise is believed only if it leaves under ten years of life.
+# An open rate that does not continue the rise is believed if it leaves at most ten years to live.
 _LOWEST_FLAT_RATE = 0.1
 _ANCHOR_YEARS, _FITTED_YEARS, _FEWEST_FITTED_GROUPS = 5, 20, 3
 

@@ -19,9 +19,9 @@ def crisis_tables(
     """Flag the one-year tables, years from any other, whose e0 lies far below their neighbours'.
 
     `dates` (n,) are increasing mid-points and `e0` has shape (n, 2). A table is flagged when either
-    sex lies over `drop` years below the line through the unflagged tables on each side, the worst
-    first. The first and last must lie twice as far below the line through the next two, since that
-    extrapolation magnifies the same bend twice.
+    sex lies over `drop` years below the line through its neighbours, and below both of them, as a
+    mere bend in the trend does not. The first and last must lie twice as far below the line through
+    the next two ordinary tables, since that extrapolation doubles the same bend.
     """
     when, levels = np.asarray(dates, np.float64), np.asarray(e0, np.float64)
     if when.ndim != 1 or np.shape(spans) != when.shape or levels.shape != (when.size, 2):
@@ -33,19 +33,23 @@ def crisis_tables(
         raise InputError(f"the dates of the life tables must increase: {when.tolist()}")
     gaps = np.diff(when, prepend=-np.inf, append=np.inf)
     is_candidate = (np.asarray(spans) <= 1) & (np.minimum(gaps[:-1], gaps[1:]) >= _LONELY_YEARS)
-    limit = np.where(np.isin(np.floor(when), PANDEMIC_YEARS), min(drop, PANDEMIC_DROP_YEARS), drop)
+    is_pandemic = np.isin(np.floor(when), PANDEMIC_YEARS)
+    limit = np.where(is_pandemic, min(drop, PANDEMIC_DROP_YEARS), drop)
 
     is_crisis = np.zeros(when.size, dtype=bool)
-    while (rows := np.flatnonzero(~is_crisis)).size >= 3:
-        inner = rows[1:-1]
-        shortfall = _shortfall(when, levels, inner, rows[:-2], rows[2:])
-        shortfall[~is_candidate[inner] | ~(shortfall > limit[inner])] = 0.0
-        if not shortfall.any():
-            ends = rows[[0, -1]]
-            shortfall = _shortfall(when, levels, ends, rows[[1, -2]], rows[[2, -3]])
-            is_crisis[ends] = is_candidate[ends] & (shortfall > 2 * limit[ends])
-            break
-        is_crisis[inner[shortfall.argmax()]] = True
+    if when.size < 3:
+        return is_crisis
+    inner = np.arange(1, when.size - 1)
+    is_dip = np.any(levels[inner] < np.minimum(levels[inner - 1], levels[inner + 1]), axis=1)
+    is_far_below = _shortfall(when, levels, inner, inner - 1, inner + 1) > limit[inner]
+    is_crisis[inner] = is_candidate[inner] & is_far_below & (is_dip | is_pandemic[inner])
+
+    rows = np.flatnonzero(~is_crisis)
+    if rows.size >= 3:
+        ends, nearest = rows[[0, -1]], rows[[1, -2]]
+        is_dip = np.any(levels[ends] < levels[nearest], axis=1)
+        is_far_below = _shortfall(when, levels, ends, nearest, rows[[2, -3]]) > 2 * limit[ends]
+        is_crisis[ends] = is_candidate[ends] & is_far_below & (is_dip | is_pandemic[ends])
     return is_crisis
 
 

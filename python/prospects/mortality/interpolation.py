@@ -2,7 +2,7 @@
 
 Between two tables, log rates are linear in time. That is what limited Lee-Carter becomes when its
 k and its residuals are both made to pass through each table, since b then cancels. Beyond the
-first and last tables, both sexes follow one limited Lee-Carter drift.
+first and last tables, both sexes follow one limited Lee-Carter drift, unless e0 is known.
 """
 
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from prospects.arrays import FEMALE, MALE, SEXES, Bools, Floats, Ints
+from prospects.arrays import FEMALE, MALE, SEXES, Bools, Floats
 from prospects.errors import InputError
 from prospects.lifetable.complete import ANDREEV_KINGKADE, check_death_rates, life_table
 from prospects.lifetable.groups import fill_zeros
@@ -85,11 +85,11 @@ def annual_death_rates(
     beyond = middles - middles.clip(anchor_dates[0], anchor_dates[-1])
     is_outside = np.abs(beyond) > _SAME_DATE_YEARS
     method[is_outside] = "held"
-    if decline.any() and is_outside.any():
-        annual[is_outside], is_bounded = _drifted(
-            annual[is_outside], decline, beyond[is_outside], rule
-        )
-        method[is_outside] = np.where(is_bounded, "extrapolated+e0 bounded", "extrapolated")
+    # A known e0 says more about the change since the nearest table than the drift does.
+    drifts = is_outside & np.isnan(target).any(axis=1)
+    if decline.any() and drifts.any():
+        annual[drifts], is_bounded = _drifted(annual[drifts], decline, beyond[drifts], rule)
+        method[drifts] = np.where(is_bounded, "extrapolated+e0 bounded", "extrapolated")
 
     distance = np.abs(middles[:, None] - when)
     is_observed = (distance <= _SAME_DATE_YEARS) & (lengths <= 1 + _SAME_DATE_YEARS)

@@ -23,7 +23,7 @@ _SEXES = np.array([FEMALE, MALE])
 
 @dataclass(frozen=True)
 class LeeCarter:
-    """`a` and `b` have shape (2, n_ages), and each sex's b sums to 1. `k` has shape (n_dates, 2)."""
+    """`a` and `b` have shape (2, n_ages), and `k` (n_dates, 2). Each sex's b sums to 1."""
 
     dates: Floats
     a: Floats
