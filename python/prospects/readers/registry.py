@@ -3,7 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from prospects.readers import wpp_locations, wpp_long, wpp_wide
+from prospects.readers import (
+    covariates,
+    location_lists,
+    standards,
+    wpp_locations,
+    wpp_long,
+    wpp_wide,
+)
 from prospects.readers.options import ImportOptions
 from prospects.readers.source import Source
 from prospects.store.records import Records
@@ -38,6 +45,25 @@ READERS = (
         "a wide WPP table (country_code, and a column for each year or period)",
         wpp_wide.recognises,
         wpp_wide.read,
+    ),
+    Reader(
+        "location_lists",
+        "a list of countries (country_code, name, iso2, iso3) "
+        "or of members (region_code, region_name, country_code)",
+        location_lists.recognises,
+        location_lists.read,
+    ),
+    Reader(
+        "covariates",
+        "a covariate (country_code, year or period, and values such as percent)",
+        covariates.recognises,
+        covariates.read,
+    ),
+    Reader(
+        "standards",
+        "a standard table, such as model life tables (docs/store.md lists their columns)",
+        standards.recognises,
+        standards.read,
     ),
 )
 

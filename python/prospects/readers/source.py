@@ -6,6 +6,7 @@ import gzip
 import re
 import zlib
 from collections import Counter
+from collections.abc import Collection
 from functools import cached_property
 from pathlib import Path
 
@@ -83,6 +84,11 @@ class Source:
     @cached_property
     def columns(self) -> tuple[str, ...]:
         """The header's names, trimmed and in lower case."""
+        return tuple(name.lower() for name in self.spelt_columns)
+
+    @cached_property
+    def spelt_columns(self) -> tuple[str, ...]:
+        """The header's names, trimmed."""
         if self.is_parquet:
             names = self._parquet.column_names
         else:
@@ -90,12 +96,15 @@ class Source:
                 names = next(csv.reader([self._header[1]], delimiter=self._delimiter))
             except csv.Error as error:
                 raise self.error(f"the first line is not a header ({error})") from error
-        return tuple(name.strip().lower() for name in names)
+        return tuple(name.strip() for name in names)
 
-    def table(self) -> Table:
-        """The cells. Those of a text file stay text, so that no type is ever guessed."""
+    def table(self, unused: Collection[str] = ()) -> Table:
+        """The cells. Those of a text file stay text, so that no type is ever guessed.
+
+        Only `unused` columns may share a name, as a life table's lx and Lx do in lower case.
+        """
         for name, count in Counter(self.columns).items():
-            if count > 1:
+            if count > 1 and name not in unused:
                 raise self.error(f"the header has {count} columns named {name!r}")
         if self.is_parquet:
             cells = self._parquet.rename_columns(self.columns)

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from prospects.errors import InputError
 
@@ -29,6 +29,12 @@ class Table:
         return InputError(
             f"{self.path}, row {self.rows[position]}, column {column}: {shown} {cause}"
         )
+
+    def refuse(self, is_bad: ArrayLike, column: str, cause: str) -> None:
+        """Raise the error of the first marked cell of a column, if there is one."""
+        marked = np.flatnonzero(np.asarray(is_bad, dtype=bool))
+        if len(marked):
+            raise self.error(int(marked[0]), column, cause)
 
     def labels(self, column: str) -> tuple[NDArray[np.int32], list[str]]:
         """A column as positions in the list of its distinct texts. `NA` is text like any other."""

@@ -13,6 +13,7 @@ FIRST_ANNUAL_EDITION = 2022
 _LAST_FIVE_YEAR_EDITION = 2019
 
 PERIOD = re.compile(r"(\d{4})(?:-(\d{4}))?")
+_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 _FOLDER = re.compile(r"wpp[ _-]?(20\d\d)(?!\d)", re.IGNORECASE)
 
 # Complete estimates end, and complete projections start, where their revision divides them.
@@ -78,6 +79,12 @@ def find_edition(source: Source, options: ImportOptions, is_annual: bool | None)
             return Edition(int(named[1]), "from its path")
     year = _LAST_FIVE_YEAR_EDITION if is_annual is False else FIRST_ANNUAL_EDITION
     return Edition(year, "assumed; --edition sets another", is_guess=True)
+
+
+def named_edition(source: Source, options: ImportOptions) -> int | None:
+    """The revision of a table without dates: the year in its file's name, or else the option."""
+    years = _YEAR.findall(source.stem)
+    return int(years[-1]) if years else options.edition
 
 
 def are_consecutive(years: Sequence[str]) -> bool:

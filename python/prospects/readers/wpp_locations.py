@@ -12,13 +12,21 @@ _WORLD = 900
 _AUSTRALIA_NEW_ZEALAND = 927
 _COLUMNS = {"name", "country_code", "reg_code", "area_code", "location_type"}
 _KIND_OF_TYPE = {0: "world", 2: "region", 3: "subregion", 4: "country"}
-# Every other group has a type of its own, so only its code tells its kind.
+# Every other group has a type of its own, and lists of members have none, so the code must tell.
 _KIND_OF_GROUP = {
-    _AUSTRALIA_NEW_ZEALAND: "subregion",
+    _WORLD: "world",
+    **dict.fromkeys((903, 904, 905, 908, 909, 935), "region"),
+    **dict.fromkeys((906, *range(910, 917), 920, *range(922, 929)), "subregion"),
+    **dict.fromkeys((931, 954, 957, 5500, 5501), "subregion"),
     **dict.fromkeys((921, 947, *range(1829, 1837)), "sdg_region"),
     **dict.fromkeys((901, 902, 934, 941, 948), "development_group"),
     **dict.fromkeys((1500, 1501, 1502, 1503, 1504, 1517, 1518, 1859), "income_group"),
 }
+
+
+def kind_of_group(code: int) -> str:
+    """The kind of the group with this M49 code."""
+    return _KIND_OF_GROUP.get(code, "special_group")
 
 
 def recognises(source: Source) -> bool:
@@ -32,7 +40,7 @@ def read(source: Source, options: ImportOptions) -> Records:
         raise table.error(names.index(""), "name", "is not a name")
     kinds = np.array(
         [
-            _KIND_OF_TYPE.get(location_type) or _KIND_OF_GROUP.get(code, "special_group")
+            _KIND_OF_TYPE.get(location_type) or kind_of_group(code)
             for code, location_type in zip(ids, table.integers("location_type", 0), strict=True)
         ]
     )

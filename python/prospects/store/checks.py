@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from prospects.errors import InputError
 from prospects.store import vocabulary
-from prospects.store.records import CELL_COLUMNS, VALUE_COLUMNS, Records
+from prospects.store.records import CELL_COLUMNS, STANDARD_KEYS, VALUE_COLUMNS, Records
 
 _SERIES_WORDS = {
     "indicator": tuple(vocabulary.INDICATORS),
@@ -33,6 +33,8 @@ def checked(records: Records, name: str) -> Records:
         raise InputError(f"{name}: holds no values")
     if len(records.locations):
         _check_locations(records.locations, name)
+    if len(records.standards):
+        _check_standards(records.standards, name)
     if not len(records.observations):
         return records
     _check_series(records.series, name)
@@ -56,6 +58,17 @@ def _check_locations(locations: pd.DataFrame, name: str) -> None:
             f"{name}, rows {rows.iloc[0]} and {rows.iloc[1]}: "
             f"location {repeated.iloc[0]} is listed twice"
         )
+
+
+def _check_standards(standards: pd.DataFrame, name: str) -> None:
+    keys = [column for column in STANDARD_KEYS if column in standards]
+    is_repeat = standards.duplicated(keys).to_numpy()
+    if is_repeat.any():
+        cells = standards.groupby(keys, dropna=False).ngroup().to_numpy()
+        pair = standards[cells == cells[np.argmax(is_repeat)]]
+        rows = pair["source_row"].tolist()
+        cell = ", ".join(f"{key} {pair[key].iloc[0]}" for key in keys)
+        raise InputError(f"{name}, rows {rows[0]} and {rows[1]}: {cell} is listed twice")
 
 
 def _check_series(series: pd.DataFrame, name: str) -> None:

@@ -38,6 +38,16 @@ CELL_COLUMNS = (
     "trajectory",
 )
 VALUE_COLUMNS = ("value", "lower", "upper", "standard_error", "denominator", "collected_at")
+STANDARD_KEYS = (
+    "standard",
+    "family",
+    "location_id",
+    "partner_location_id",
+    "sex",
+    "level",
+    "age",
+    "term",
+)
 
 _DEFAULTS = {
     "variant": "estimate",
