@@ -1,6 +1,6 @@
 """Timings and peak memory: `make benchmark [ONLY=name]`. Run it on an idle machine.
 
-The R tools' times are recorded ones, not measured side by side; docs/performance.md gives them.
+The R tools' times are recorded ones, not measured side by side; docs/validation.md gives them.
 """
 
 import argparse

@@ -38,8 +38,9 @@ narrowest as (
     from age_groups
     semi join through_ages
         on age_groups.layout_id = through_ages.layout_id and age_groups.age_end = through_ages.age
-    qualify age_groups.age_end
-    = min(age_groups.age_end) over (partition by age_groups.layout_id, age_groups.age_start)
+    qualify
+        age_groups.age_end
+        = min(age_groups.age_end) over (partition by age_groups.layout_id, age_groups.age_start)
 ),
 
 chain as (

@@ -20,10 +20,10 @@ with survivors as (
 by_age as (
     select
         *,
-        list_transform(alive, lambda l, i: case
-            when i = 1 then alive[2] + a0 * (l - alive[2])
-            when i = 101 then l * e100
-            else (l + alive[i + 1]) / 2
+        list_transform(range(1, 102), lambda i: case i
+            when 1 then alive[2] + a0 * (alive[1] - alive[2])
+            when 101 then alive[101] * e100
+            else (alive[i] + alive[i + 1]) / 2
         end) as lived,
         unnest(range(101))::integer as age
     from survivors

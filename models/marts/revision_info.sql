@@ -14,27 +14,27 @@ from (
 )
 union all
 select
-    'version:store_format',
+    'version:store_format' as key,
     value
 from {{ source('store', 'store_info') }}
 where key = 'format_version'
 union all
 select
-    'input:' || load_id || ':' || path,
-    'sha256:' || sha256
+    'input:' || load_id || ':' || path as key,
+    'sha256:' || sha256 as value
 from {{ ref('stg_loads') }}
 union all
 select
-    'decision:' || kind || '.csv:' || source_row,
-    concat_ws(': ', location_id, decision, reason)
+    'decision:' || kind || '.csv:' || source_row as key,
+    concat_ws(': ', location_id, decision, reason) as value
 from {{ ref('int_decisions_checked') }}
 union all
 select
-    'standard:migration_patterns',
-    string_agg(distinct source, '; ' order by source)
+    'standard:migration_patterns' as key,
+    string_agg(distinct source, '; ' order by source) as value
 from {{ ref('int_migration_patterns') }}
 union all
 select
-    unnest(['countries_estimated', 'migration_is_balanced']),
-    unnest([n_estimated || ' of ' || n_listed, is_world::varchar])
+    unnest(['countries_estimated', 'migration_is_balanced']) as key,
+    unnest([n_estimated || ' of ' || n_listed, is_world::varchar]) as value
 from {{ ref('int_world_scope') }}

@@ -41,6 +41,10 @@ models:
               migration_female: [131, -1.0e+13, 1.0e+13]
               migration_male: [131, -1.0e+13, 1.0e+13]
               births_by_mother: [45, 0, 1.0e+13]
+  - name: int_country_summaries
+    description: The countries' rows of int_summaries.
+  - name: int_group_summaries
+    description: The groups' rows of int_summaries.
   - name: int_summaries
     description: >
       One row per scenario, location and year, with the columns of `indicators` and each life table's

@@ -24,5 +24,5 @@ memberships as (
 select
     unnest(group_ids) as group_id,
     location_id,
-    block_id
-from (select *, min(location_id) over (partition by group_ids) as block_id from memberships)
+    min(location_id) over (partition by group_ids) as block_id
+from memberships

@@ -8,6 +8,11 @@ with country_years as (
     cross join {{ ref('settings') }} as settings
 ),
 
+reported as (
+    select * from {{ ref('int_migration_reported') }}
+    where is_future
+),
+
 published as (
     select
         location_id,
@@ -15,8 +20,7 @@ published as (
         reported.net_migration as reported,
         {{ interpolated("reported.net_migration", "year", "location_id") }} as net_migration
     from country_years
-    full join (from {{ ref('int_migration_reported') }} where is_future) as reported
-        using (location_id, year)
+    full join reported using (location_id, year)
 ),
 
 -- Emigration that would remove over half of today's population within 80 years fades instead.

@@ -21,4 +21,5 @@ sources:
     tables:
       - {name: series, description: Series to exclude or prefer.}
       - {name: methods, description: Choices of method by location.}
+      - {name: assumptions, description: "Own values of future TFR, life expectancy or net migration."}
       - {name: regions, description: Custom regions and their members.}

@@ -25,3 +25,7 @@ models:
     description: One row per series that the analyst excludes or prefers.
   - name: stg_standards
     description: One row per number of an imported standard table, in that table's unit.
+  - name: stg_assumptions
+    description: >
+      One row per country, indicator and year that the analyst sets, in births per woman, years of
+      life expectancy, or net migrants.

@@ -1,2 +1,2 @@
 -- One row. Defaults, then revision.yml, then dbt vars. An unknown name or bad value is an error.
-select unnest(resolve_settings({{ sql_text(tojson(invocation_args_dict.get("vars") or {})) }}))
+select unnest(resolve_settings({{ command_line_vars() }}))

@@ -23,8 +23,12 @@ def untidy_census():
 
 def three_countries():
     census = {"process": "Census", "time_start": 2000.0}
-    yield untidy_census().assign(location_id=KENYA, series_id="9007199254740992", edition=2, **census)
-    yield population(7e4).assign(location_id=KENYA, series_id="9007199254740993", edition=1, **census)
+    yield untidy_census().assign(
+        location_id=KENYA, series_id="9007199254740992", edition=2, **census
+    )
+    yield population(7e4).assign(
+        location_id=KENYA, series_id="9007199254740993", edition=1, **census
+    )
     yield population(5e4).assign(location_id=NAMIBIA, **census)
     yield population(9e4).assign(location_id=UGANDA, series_id="wrong", edition=2, **census)
     yield population(3e4).assign(location_id=UGANDA, series_id="right", edition=1, **census)

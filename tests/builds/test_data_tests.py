@@ -33,7 +33,10 @@ BREAKAGES = [
     ("indicators_key", f"insert into marts.indicators from marts.indicators {ONE_ROW}"),
     ("indicators_ranges", f"update marts.indicators set tfr = 'nan' {ONE_ROW}"),
     ("populations_have_every_age", f"update {PROJECTED} set population_male = [1] {ONE_ROW}"),
-    ("events_have_every_age", f"update {PROJECTED} set deaths_male = migration_male where year = 2010"),
+    (
+        "events_have_every_age",
+        f"update {PROJECTED} set deaths_male = migration_male where year = 2010",
+    ),
 ]
 
 

@@ -72,5 +72,8 @@ def test_fertility(pooled):
 def test_life_tables(pooled):
     rows = beside(pooled, "life_table", "life_tables")
     rows = rows.query("age < 100 and sex != 'both'")  # The tool gives both sexes the male a0.
-    for ours, theirs in [(name, f"{name}_r") for name in ("mx", "ax", "lx", "ex")] + [("person_years", "Lx"), ("sx", "Sx")]:
+    for ours, theirs in [(name, f"{name}_r") for name in ("mx", "ax", "lx", "ex")] + [
+        ("person_years", "Lx"),
+        ("sx", "Sx"),
+    ]:
         assert rows[ours].to_numpy() == pytest.approx(rows[theirs].to_numpy(), rel=1e-9), ours

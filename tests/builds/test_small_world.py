@@ -23,12 +23,17 @@ def test_the_past_appears_once_and_every_scenario_reaches_the_end(small_world):
 
 
 def test_one_partition_is_chosen_and_matches_the_total(small_world):
-    total = value(small_world, "select sum(population) from population where (location_id, year) = (404, 2000)")
+    total = value(
+        small_world,
+        "select sum(population) from population where (location_id, year) = (404, 2000)",
+    )
     assert total == pytest.approx(population().value.sum() * 10 / 9)
 
 
 def test_the_audit_gives_a_reason_for_every_series(small_world):
-    audit = query(small_world, "from series_audit where component = 'population'").set_index("series_id")
+    audit = query(small_world, "from series_audit where component = 'population'").set_index(
+        "series_id"
+    )
     assert audit.used["9007199254740992"]
     assert audit.reason["9007199254740993"] == "outranked by 9007199254740992"
     assert audit.reason["wrong"] == "excluded by decision: counted twice"
@@ -41,13 +46,17 @@ def test_long_series_ids_stay_distinct_through_a_python_model(small_world):
 
 
 def test_a_country_without_death_rates_borrows_its_subregions(small_world):
-    assert "Eastern Africa" in value(small_world, "select reason from series_audit where series_id = 'borrowed:800'")
+    assert "Eastern Africa" in value(
+        small_world, "select reason from series_audit where series_id = 'borrowed:800'"
+    )
     sql = "select e0_female from indicators where (location_id, year) = (800, 2002)"
     assert value(small_world, sql) == pytest.approx(50, abs=0.01)
 
 
 def test_rates_match_the_annual_tfr_and_e0(small_world):
-    kenya = query(small_world, "from indicators where location_id = 404 and scenario = 'medium' order by year")
+    kenya = query(
+        small_world, "from indicators where location_id = 404 and scenario = 'medium' order by year"
+    )
     assert kenya.tfr.to_numpy() == pytest.approx(5 - np.arange(16) / 10)
     assert kenya.e0_male.to_numpy() == pytest.approx(50, abs=1e-4)
 
@@ -77,24 +86,34 @@ def test_a_custom_region_pools_deaths_and_exposure(small_world):
         "select age, sum(deaths) / sum(exposure) as mx from mortality where year = 2001 "
         "and sex = 'female' and location_id in (404, 516) group by age order by age",
     )
-    e0 = value(small_world, "select e0_female from indicators where (location_id, year) = (10001, 2001)")
+    e0 = value(
+        small_world, "select e0_female from indicators where (location_id, year) = (10001, 2001)"
+    )
     assert e0 == pytest.approx(life_table(pooled.mx, 0).ex[0], abs=0.02)
     assert 50 < e0 < 62  # The mean of the two is 65.
-    assert value(small_world, "select name from locations where location_id = 10001") == "Robert'); --"
+    assert (
+        value(small_world, "select name from locations where location_id = 10001") == "Robert'); --"
+    )
 
 
 def test_the_life_table_mart_agrees_with_the_kernel(small_world):
     at = "where (location_id, year, sex) = (516, 2001, 'male')"
     mart = query(small_world, f"from life_tables {at} order by age")
-    mx = value(small_world, "select mx_male from estimates.int_mortality_estimated where (location_id, year) = (516, 2001)")
+    mx = value(
+        small_world,
+        "select mx_male from estimates.int_mortality_estimated "
+        "where (location_id, year) = (516, 2001)",
+    )
     table = life_table(mx, 1).cut(100)
     names = {"person_years": "Lx", "person_years_above": "Tx", "sx": "Sx"}
     for name in mart.columns[5:]:
-        assert mart[name].to_numpy() == pytest.approx(getattr(table, names.get(name, name)), rel=1e-8), name
+        assert mart[name].to_numpy() == pytest.approx(
+            getattr(table, names.get(name, name)), rel=1e-8
+        ), name
 
 
 def test_damaged_death_rates_are_flagged_by_location_and_year(small_world):
-    sql = "select distinct location_id, year from quality_warnings where kind = 'implausible_death_rates'"
+    sql = "select distinct location_id, year from quality_warnings where kind like '%death_rates'"
     assert query(small_world, sql).to_numpy().tolist() == [[516, 2003]]
 
 
@@ -112,7 +131,9 @@ def test_a_wrong_or_writing_query_fails_with_a_message(small_world, capsys, sql)
 
 def test_every_model_and_mart_column_is_described(small_world):
     described = {
-        model["name"]: {column["name"] for column in model.get("columns", []) if column["description"]}
+        model["name"]: {
+            column["name"] for column in model.get("columns", []) if column["description"]
+        }
         for file in (CHECKOUT / "models").rglob("*.yml")
         for model in yaml.safe_load(file.read_text("utf-8")).get("models", [])
         if model["description"]

@@ -33,7 +33,9 @@ def test_recovers_a_parabola():
     assert split_groups(np.arange(0, 81, 5), grouped) == pytest.approx(truth)
 
 
-@pytest.mark.parametrize(("limits", "counts"), [([0, 5], [-1]), ([0, 5, 5], [1, 1]), ([0, 5], [1, 2])])
+@pytest.mark.parametrize(
+    ("limits", "counts"), [([0, 5], [-1]), ([0, 5, 5], [1, 1]), ([0, 5], [1, 2])]
+)
 def test_rejects_what_is_no_partition(limits, counts):
     with pytest.raises(InputError):
         split_groups(limits, counts)

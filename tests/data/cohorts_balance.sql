@@ -22,7 +22,7 @@
                 year,
                 lx_{{ sex }} as lx,
                 lx[2] + a0_{{ sex }} * (lx[1] - lx[2]) as infant_years
-            from {{ ref('int_summaries') }}
+            from {{ ref('int_country_summaries') }}
         ) as tables using (scenario, location_id, year)
         where years.births_female is not null
     ) as opening

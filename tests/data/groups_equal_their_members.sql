@@ -6,15 +6,15 @@
 ] %}
 with totals as materialized (
     select
-        scenario,
-        location_id,
-        year,
         {% for name in schedules %}
             coalesce(list_sum({{ name }}), 0) as {{ name }}_total,
             coalesce(list_dot_product(
                 {{ name }}, range({{ 45 if name == "births_by_mother" else 131 }})::double[]
             ), 0) / 100 as {{ name }}_by_age,
         {% endfor %}
+        scenario,
+        location_id,
+        year
     from {{ ref('int_location_years') }}
 ),
 
@@ -32,12 +32,11 @@ expected as (
 select concat_ws(', ', scenario, location_id, year) as problem
 from expected
 left join totals using (scenario, location_id, year)
-where not coalesce(
+where
     {% for name in schedules %}
-        abs(expected.{{ name }}_total - totals.{{ name }}_total) <= 0.01
-        and abs(expected.{{ name }}_by_age - totals.{{ name }}_by_age) <= 0.01 and
+        (abs(expected.{{ name }}_total - totals.{{ name }}_total) <= 0.01) is not true
+        or (abs(expected.{{ name }}_by_age - totals.{{ name }}_by_age) <= 0.01) is not true
+        {% if not loop.last %}or{% endif %}
     {% endfor %}
-    true, false
-)
 union all
 {{ fail_if_empty('totals') }}

@@ -38,7 +38,9 @@ def test_the_residual_meets_a_benchmark_and_recovers_the_migration():
 def test_a_mid_year_benchmark_is_met_at_mid_year():
     mid_year = TRUTH[-2:].mean(axis=0)
     population = fit(mid_year, time=YEARS - 0.5)[1]
-    assert grouped(population[-2:].mean(axis=0))[:, :18] == pytest.approx(grouped(mid_year)[:, :18], rel=1e-3)
+    assert grouped(population[-2:].mean(axis=0))[:, :18] == pytest.approx(
+        grouped(mid_year)[:, :18], rel=1e-3
+    )
 
 
 def test_reported_totals_are_kept_within_the_tolerance():

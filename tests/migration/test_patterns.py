@@ -12,12 +12,16 @@ def by_sex(rows, value):
 
 @needs_shared
 def test_model_schedules_match_demotools():
-    schedules = reference("deterministic/tables/migration_schedules.csv").groupby(["family", "direction"])
+    schedules = reference("deterministic/tables/migration_schedules.csv").groupby(
+        ["family", "direction"]
+    )
     expected = reference("deterministic/migration_model/expected.csv").groupby("case")
     cases = reference("deterministic/migration_model/cases.csv")
     assert len(cases) == 3
     for case in cases.itertuples():
-        shares = by_sex(schedules.get_group((case.family, "in" if case.total > 0 else "out")), "share")
+        shares = by_sex(
+            schedules.get_group((case.family, "in" if case.total > 0 else "out")), "share"
+        )
         migrants = distribute(case.total, shares, case.open_age)
         assert count_error(migrants, by_sex(expected.get_group(case.case), "net_migration")) < 1e-10
 
@@ -30,11 +34,15 @@ def test_residuals_match_demotools(method, year):
         rows = reference(f"deterministic/migration_residual/{name}.csv")
         return rows[rows.year == at]
 
-    opening, closing = (by_sex(table("input_population", at), "population") for at in (year, year + 5))
+    opening, closing = (
+        by_sex(table("input_population", at), "population") for at in (year, year + 5)
+    )
     asfr = np.zeros(opening.shape[1])
     asfr[table("input_fertility").age // 5] = table("input_fertility").asfr
     survival = by_sex(table("input_survival"), "Sx")
-    migrants = residual_migration(opening, closing, survival, asfr, table("input_srb").srb.item(), 5, method)
+    migrants = residual_migration(
+        opening, closing, survival, asfr, table("input_srb").srb.item(), 5, method
+    )
     expected = table("expected").query("case == @method")
     assert count_error(migrants, by_sex(expected, "net_migration")) < 1e-9
 

@@ -33,7 +33,11 @@ def test_a_wrong_setting_names_what_is_valid(tmp_path, assignment, message):
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [
-        ("methods", "location_id,choice,value,reason\n404,a0_rule,xx,why", "row 2: a0_rule .* ak, cd"),
+        (
+            "methods",
+            "location_id,choice,value,reason\n404,a0_rule,xx,why",
+            "row 2: a0_rule .* ak, cd",
+        ),
         ("methods", "location_id,choice,value,reason\n404,a0_rule,ak,", "row 2: reason"),
         ("series", "series_id,action,reason\na,exclude,x\n\na,prefer,y", "row 4: repeats .* row 2"),
         ("series", "series_id,reason\na,x", "row 1: no column action"),

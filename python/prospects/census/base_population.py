@@ -54,7 +54,9 @@ def project_backward(population: Floats, years: float, mx: Floats, rule: int) ->
     if whole >= _YEARS_BEFORE_OLD_AGES_ARE_MODELLED:
         join = max(_OLDEST_RELIABLE_AGE - whole, 20)
         for counts, person_years in zip(earlier, table.Lx[0], strict=True):
-            weights = stable_weights(person_years, fit_growth_rate(counts[: join + 1], person_years))
+            weights = stable_weights(
+                person_years, fit_growth_rate(counts[: join + 1], person_years)
+            )
             below = slice(join - 10, join)
             counts[join:] = weights[join:] * counts[below].sum() / weights[below].sum()
     return earlier

@@ -51,7 +51,7 @@ def _slope_operator(knots: tuple[int, ...]) -> Floats:
         # Too few points for the end condition: the spline is the polynomial through them.
         powers = np.vander(x, increasing=True)
         derivatives = np.column_stack([np.zeros(n), powers[:, :-1] * np.arange(1, n)])
-        return derivatives @ np.linalg.inv(powers)
+        return np.asarray(derivatives @ np.linalg.inv(powers), dtype=np.float64)
     secants = np.diff(np.eye(n), axis=0) / h[:, None]
     second = np.diff(secants, axis=0) / (x[2:] - x[:-2])[:, None]
     third = np.diff(second, axis=0) / (x[3:] - x[:-3])[:, None]

@@ -57,8 +57,8 @@ def _show(result: "DuckDBPyRelation") -> None:
 def _write_csv(result: "DuckDBPyRelation") -> None:
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(result.columns)
-    while rows := result.fetchmany(_BATCH_ROWS):
-        writer.writerows(rows)
+    for batch in result.to_arrow_reader(_BATCH_ROWS):
+        writer.writerows(zip(*(values.to_pylist() for values in batch.columns), strict=True))
 
 
 def _write_json(result: "DuckDBPyRelation") -> None:

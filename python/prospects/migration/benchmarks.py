@@ -61,8 +61,12 @@ def fit_migration(
     for benchmark in benchmarks:
         last = benchmark.nearest_january
         rates = (survival, fertility, srb)
-        _meet(path, *rates, migration, first, last, benchmark.time, benchmark.group, benchmark.counts)
-        _keep_totals(migration[first:last], path[first + 1 : last + 1], reported[first:last], tolerance)
+        _meet(
+            path, *rates, migration, first, last, benchmark.time, benchmark.group, benchmark.counts
+        )
+        _keep_totals(
+            migration[first:last], path[first + 1 : last + 1], reported[first:last], tolerance
+        )
         _run(path, *rates, migration, first, last)
         first = last
     _run(path, survival, fertility, srb, migration, first, n_years)

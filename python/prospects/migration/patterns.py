@@ -10,7 +10,11 @@ _STANDARD = (0.02, 0.10, 0.06, 0.10, 20.0, 0.40, 0.003)
 
 # Assumptions, not published values: by pattern, the share of men, and the weight of children and
 # of the age-independent term against the standard's.
-FORMULA_PATTERNS = {"family": (0.5, 1.0), "male_labour": (0.75, 0.25), "female_labour": (0.25, 0.25)}
+FORMULA_PATTERNS = {
+    "family": (0.5, 1.0),
+    "male_labour": (0.75, 0.25),
+    "female_labour": (0.25, 0.25),
+}
 
 # The standard describes rates. Counts thin out with the population at old ages.
 _THINNING_AGE, _THINNING_YEARS = 65.0, 6.0
@@ -36,7 +40,9 @@ def formula_pattern(name: str) -> Floats:
     male_share, dependants = FORMULA_PATTERNS[name]
     a1, alpha1, a2, alpha2, mu2, lambda2, c = _STANDARD
     ages = np.arange(N_AGES, dtype=np.float64)
-    schedule = rogers_castro(ages, a1 * dependants, alpha1, a2, alpha2, mu2, lambda2, c * dependants)
+    schedule = rogers_castro(
+        ages, a1 * dependants, alpha1, a2, alpha2, mu2, lambda2, c * dependants
+    )
     schedule /= 1 + np.exp((ages - _THINNING_AGE) / _THINNING_YEARS)
     schedule[100:] = 0
     shares = np.empty((2, N_AGES))
@@ -58,7 +64,7 @@ def distribute(total: float | Floats, shares: Floats, open_age: int = N_AGES - 1
 
 
 def spread_adjustment(total: Floats, population: Floats) -> Floats:
-    """A correction to past totals (...), by sex and age like the adults of `population` (..., 2, n).
+    """A correction to past totals (...), spread like the adults of `population` (..., 2, n).
 
     Weights rise from 0 at age 25 to 1 at 45. People added before they have their children would
     carry the correction into every later generation, and away from later benchmarks.

@@ -28,8 +28,12 @@ class Plugin(BasePlugin):
             ensure_store(workspace.store)
             self._decisions = read_decisions(workspace.decisions)
         except InputError as error:
-            raise DbtRuntimeError(str(error)) from None  # dbt prints its own errors without a trace.
+            raise DbtRuntimeError(
+                str(error)
+            ) from None  # dbt prints its own errors without a trace.
         workspace.scratch.mkdir(exist_ok=True)
+        # Sums on several threads vary in their last digits. dbt runs models side by side instead.
+        config["threads"] = 1
         config["temp_directory"] = str(workspace.scratch / "spill")
         config["memory_limit"] = os.environ.get("PROSPECTS_MEMORY_LIMIT", _MEMORY_LIMIT)
 

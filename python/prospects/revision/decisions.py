@@ -10,11 +10,43 @@ from typing import Any
 import pyarrow as pa
 
 from prospects.errors import InputError
-from prospects.revision.settings import Parser, location_code, one_of, whole_number
+from prospects.revision.settings import Parser, location_code, number, one_of, whole_number
+
+_year = whole_number(1700, 2300)
+
+
+def _year_or(*words: str) -> Parser:
+    def parse(value: str) -> Any:
+        try:
+            return value.lower() if value.lower() in words else _year(value)
+        except ValueError:
+            raise ValueError(f"a year, or one of {', '.join(words)}") from None
+
+    return parse
+
 
 METHODS: dict[str, Parser] = {
     "a0_rule": one_of("ak", "cd"),
     "migration_pattern": one_of("family", "male_labour", "female_labour", "population"),
+    "future_migration_pattern": one_of("model", "recent_average", "labour_return"),
+    "phase2_start": _year_or("detect", "none"),
+    "phase3_start": _year_or("detect", "none"),
+    "fertility_pattern": one_of("converge", "constant"),
+    "covid_recovery_year": whole_number(2022, 2040),
+    "mortality_projection": one_of("lee_carter", "decline", "model_life_table"),
+    "model_life_table": one_of(
+        *("cd_west", "cd_north", "cd_east", "cd_south", "un_general", "un_far_eastern"),
+        *("un_chilean", "un_latin_american", "un_south_asian"),
+    ),
+    "decline_weight": number(0, 1),
+    "smooth_mortality_pattern": one_of(True, False),
+}
+
+ASSUMPTIONS: dict[str, Parser] = {
+    "tfr": number(0.1, 12),
+    "e0_female": number(15, 115),
+    "e0_male": number(15, 115),
+    "net_migration": number(-1e8, 1e8),
 }
 
 
@@ -43,6 +75,15 @@ FILES = {
     "methods": DecisionFile(
         {"location_id": _LOCATION, "choice": (pa.string(), one_of(*METHODS)), "value": _TEXT},
         key=("location_id", "choice"),
+    ),
+    "assumptions": DecisionFile(
+        {
+            "location_id": _LOCATION,
+            "indicator": (pa.string(), one_of(*ASSUMPTIONS)),
+            "year": (pa.int32(), _year),
+            "value": (pa.float64(), _text),
+        },
+        key=("location_id", "indicator", "year"),
     ),
     "regions": DecisionFile(
         {
@@ -78,10 +119,15 @@ def _read_rows(path: Path, kind: DecisionFile) -> Iterator[dict[str, Any]]:
     parsers = {column: parse for column, (_, parse) in kind.columns.items()} | {"reason": _text}
     seen: dict[tuple[Any, ...], int] = {}
     for line, cells in _cells(path, list(parsers)):
-        row = {name: _parsed(parse, name, cells[name], path, line) for name, parse in parsers.items()}
+        row = {
+            name: _parsed(parse, name, cells[name], path, line) for name, parse in parsers.items()
+        }
         if "choice" in row:
             value = _parsed(METHODS[row["choice"]], row["choice"], row["value"], path, line)
             row["value"] = str(value).lower()
+        if "indicator" in row:
+            name = row["indicator"]
+            row["value"] = _parsed(ASSUMPTIONS[name], name, row["value"], path, line)
         key = tuple(row[column] for column in kind.key)
         if seen.setdefault(key, line) != line:
             raise InputError(

@@ -46,8 +46,8 @@ def summary(workspace: Workspace) -> str:
             )
             inner join locations using (location_id)
             where is_country or location_id = 900
-            group by all
-            order by location_id = 900 desc, by_year[$base] desc
+            group by location_id, name
+            order by location_id = 900 desc, sum(population) filter (year = $base) desc
             limit 9
             """,
             {"years": years, "base": base},

@@ -2,16 +2,17 @@
 
 from collections.abc import Mapping
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation as Relation
+from numpy.typing import NDArray
 
 from prospects.arrays import SEXES, Floats, Ints
 from prospects.errors import InputError
 
-Rows = pa.Table | pa.RecordBatch
+Rows: TypeAlias = pa.Table | pa.RecordBatch
 
 
 def one_row(relation: Relation) -> SimpleNamespace:
@@ -62,7 +63,7 @@ def by_sex(rows: Rows, name: str, n_ages: int | None = None) -> Floats:
     return np.stack([schedules(rows, f"{name}_{sex}", n_ages) for sex in SEXES], axis=1)
 
 
-def schedule_column(values: Floats, present: Any = None) -> pa.Array:
+def schedule_column(values: NDArray[np.floating], present: Any = None) -> pa.Array:
     """An array of shape (..., n_ages) as a schedule column, null where not `present`."""
     rows = values.reshape(-1, values.shape[-1])
     lengths = np.full(len(rows), rows.shape[1])

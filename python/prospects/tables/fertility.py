@@ -24,7 +24,7 @@ class _AnnualSeries:
     def __init__(self, source: Tabulations, values: Floats, years: Ints) -> None:
         self.dates, self.spans = source.dates, source.field("time_span")
         self.rows = rows_by_location(source.field("location_id"), self.dates)
-        self.values, self.mid_years = values, years + 0.5
+        self.values, self.mid_years = values, np.add(years, 0.5)
 
     def of(self, location: int) -> tuple[Floats, list[str]]:
         rows = self.rows[location]

@@ -67,15 +67,19 @@ class Patterns:
 def reported_migration(chosen: Relation, contested: Relation, patterns: Relation) -> pa.Table:
     """One row per country and year with evidence: the total, and any detail by sex and age."""
     source = Tabulations(chosen, "migration")
-    family = by_sex(patterns.filter("pattern = 'family' and direction = 'in'").to_arrow_table(), "share")[0]
+    family = by_sex(
+        patterns.filter("pattern = 'family' and direction = 'in'").to_arrow_table(), "share"
+    )[0]
     table_ids, table_of = np.unique(source.field("table_id"), return_inverse=True)
     annual = 1 / np.where(source.field("time_span") > 0, source.field("time_span"), 1)
     is_detailed = (source.field("sex") != "both") | (source.field("age_start") >= 0)
     totals = np.bincount(table_of, annual * source.first_values() * ~is_detailed, len(table_ids))
     detail = np.zeros((len(table_ids), 2, N_AGES))
-    for index, sex in zip(np.flatnonzero(is_detailed), source.field("sex")[is_detailed], strict=True):
+    for index, sex in zip(
+        np.flatnonzero(is_detailed), source.field("sex")[is_detailed], strict=True
+    ):
         sexes = {"female": [FEMALE], "male": [MALE], "both": [FEMALE, MALE]}[sex]
-        counts = _by_single_age(*source.groups(index), family[sexes]) * annual[index]
+        counts = _by_single_age(*source.groups(int(index)), family[sexes]) * annual[index]
         detail[table_of[index], sexes] = counts
         totals[table_of[index]] += counts.sum()
     has_detail = np.bincount(table_of, is_detailed, len(table_ids)) > 0

@@ -24,7 +24,7 @@ def graduated_tables(chosen: Relation) -> pa.Table:
     """One row per chosen table of death rates, by single age to 130+."""
     source = Tabulations(chosen, "mortality_pattern")
     sex = source.field("is_male").astype(np.int64)
-    mx = np.empty((len(source), N_AGES))
+    mx: Floats = np.empty((len(source), N_AGES))
     method = np.empty(len(source), dtype=object)
     for indices, starts, _, values in source.layouts():
         graduated = graduate_death_rates(starts, values, sex[indices])
@@ -73,7 +73,9 @@ def annual_mortality(
                 return from_own_tables(location, target, rule)
             # The median, as one neighbour's war or famine is not this country's.
             typical = np.median([lent_by(donor) for donor in lenders[location]], axis=0)
-            rates = annual_death_rates(years + 0.5, typical, years, target, rule, np.ones(len(years)))
+            rates = annual_death_rates(
+                years + 0.5, typical, years, target, rule, np.ones(len(years))
+            )
         except InputError as error:
             raise InputError(f"death rates of location {location}: {error}") from None
         return rates.mx, [method.replace("observed", "borrowed") for method in rates.method]
@@ -91,7 +93,7 @@ def _e0_targets(chosen: Relation, years: Ints) -> dict[int, Floats]:
     dates, reach = levels.dates[::2], np.maximum(levels.field("time_span")[::2], 1) / 2
     targets = {}
     for location, rows in rows_by_location(levels.field("location_id")[::2], dates).items():
-        target = interpolate(dates[rows], e0[rows], years + 0.5)
+        target = interpolate(dates[rows], e0[rows], np.add(years, 0.5))
         first, last = rows[0], rows[-1]
         beyond = (years + 0.5 < dates[first] - reach[first]) | (years >= dates[last] + reach[last])
         target[beyond] = np.nan

@@ -48,12 +48,9 @@ class _Benchmarks:
 
 def base_populations(chosen: Relation, rates: Rates, countries: Countries) -> pa.Table:
     """One row per country: its earliest benchmark, moved to 1 January of the first year."""
-    earliest = chosen.query(
-        "chosen",
-        "select * from chosen where component = 'population' "
-        "qualify time_start = min(time_start) over (partition by location_id)",
-    )
-    benchmarks = _Benchmarks(earliest, rates.years)
+    first_date = "min(time_start) over (partition by location_id) as first_date"
+    dated = chosen.filter("component = 'population'").project(f"*, {first_date}")
+    benchmarks = _Benchmarks(dated.filter("time_start = first_date"), rates.years)
     populations, methods, tables = [], [], []
     for index, (location, rule) in enumerate(zip(countries.ids, countries.a0_rules, strict=True)):
         [table] = benchmarks.tables_of[location]

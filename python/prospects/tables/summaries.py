@@ -1,10 +1,12 @@
 """Life tables and indicators for every scenario, location and year."""
 
+from itertools import chain
+
 import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation as Relation
 
-from prospects.arrays import N_AGES, SEXES
+from prospects.arrays import N_AGES, N_FERTILE_AGES, SEXES
 from prospects.ccmpp.indicators import pooled_rates, summarise
 from prospects.lifetable.complete import a0_by_rule
 from prospects.tables.cohorts import stream
@@ -16,25 +18,27 @@ _BATCH_ROWS = 4096
 def summaries(location_years: Relation) -> pa.RecordBatchReader:
     """One row for each row that has events, read and written a batch at a time."""
     batches = location_years.filter("deaths_female is not null").to_arrow_reader(_BATCH_ROWS)
-    return stream(_summary(batch) for batch in batches)
+    no_rows = pa.RecordBatch.from_pylist([], batches.schema)
+    return stream(_summary(batch) for batch in chain([no_rows], batches))
 
 
 def _summary(rows: pa.RecordBatch) -> pa.RecordBatch:
-    deaths, exposure = by_sex(rows, "deaths"), by_sex(rows, "exposure")
+    deaths, exposure = by_sex(rows, "deaths", N_AGES), by_sex(rows, "exposure", N_AGES)
     mx = pooled_rates(deaths, exposure)
-    has_rates = rows["mx_female"].is_valid()
-    mx[has_rates.to_numpy(zero_copy_only=False)] = by_sex(rows.filter(has_rates), "mx", N_AGES)
+    if "mx_female" in rows.schema.names:
+        assumed = by_sex(rows, "mx", N_AGES)
+        mx = np.where(np.isnan(assumed), mx, assumed)
     # A group without infant deaths has nothing to weigh its members' a0 by.
     a0 = by_sex(rows, "a0")
     a0 = np.where(np.isnan(a0), a0_by_rule(mx[..., 0], [0, 1]), a0)
     summary = summarise(
-        population=by_sex(rows, "population"),
+        population=by_sex(rows, "population", N_AGES),
         deaths=deaths,
         exposure=exposure,
-        migration=by_sex(rows, "migration"),
-        births=schedules(rows, "births_by_mother"),
+        migration=by_sex(rows, "migration", N_AGES),
+        births=schedules(rows, "births_by_mother", N_FERTILE_AGES),
         births_by_sex=by_sex(rows, "births"),
-        asfr=schedules(rows, "asfr"),
+        asfr=schedules(rows, "asfr", N_FERTILE_AGES),
         srb=column(rows, "srb"),
         mx=mx,
         a0=a0,

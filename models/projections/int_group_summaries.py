@@ -1,0 +1,8 @@
+from typing import Any
+
+from prospects.tables.summaries import summaries
+
+
+def model(dbt: Any, session: Any) -> Any:
+    """One row per scenario, group and year: indicators and life table survivors."""
+    return summaries(dbt.ref("int_groups_pooled"))

@@ -1,0 +1,1 @@
+"""What the Bayesian models share: random streams, running chains, and judging them."""

@@ -1,0 +1,50 @@
+"""Running several Markov chains until they agree."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from prospects.arrays import Floats
+from prospects.bayes.diagnostics import HIGHEST_R_HAT, LOWEST_ESS, diagnose
+from prospects.jit import thread_map
+from prospects.progress import report
+
+N_CHAINS = 4
+
+# Continues a warmed-up chain for one round, and returns its draws, shape (n_draws, n_parameters).
+Chain = Callable[[], Floats]
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """Draws of shape (n_parameters, n_chains, n_draws), and each parameter's diagnostics."""
+
+    draws: Floats
+    r_hat: Floats
+    ess_bulk: Floats
+
+    @property
+    def is_converged(self) -> bool:
+        return bool((self.r_hat <= HIGHEST_R_HAT).all() and (self.ess_bulk >= LOWEST_ESS).all())
+
+
+def run_until_converged(name: str, chains: Sequence[Chain], most_rounds: int = 8) -> Posterior:
+    """Run a round of every chain, and further rounds while any parameter has not converged.
+
+    The draws of all rounds are thinned evenly to the length of one. After `most_rounds` the result
+    is returned as it is, and its diagnostics tell.
+    """
+    rounds: list[Floats] = []
+    while True:
+        rounds.append(np.array(thread_map(lambda chain: chain(), chains)))
+        kept = np.concatenate(rounds, axis=1)[:, len(rounds) - 1 :: len(rounds)]
+        draws = np.ascontiguousarray(kept.transpose(2, 0, 1))
+        parts = thread_map(diagnose, np.array_split(draws, -(-len(draws) // 128)))
+        posterior = Posterior(draws, *map(np.concatenate, zip(*parts, strict=True)))
+        report(
+            f"{name}: round {len(rounds)}, largest R-hat {posterior.r_hat.max():.3f}, "
+            f"smallest effective sample {posterior.ess_bulk.min():.0f}"
+        )
+        if posterior.is_converged or len(rounds) == most_rounds:
+            return posterior

@@ -1,0 +1,105 @@
+"""Posterior draws and simulated paths as relations, and back."""
+
+from collections.abc import Mapping, Sequence
+from types import SimpleNamespace
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyRelation as Relation
+
+from prospects.arrays import Floats, Ints
+from prospects.bayes.chains import Posterior
+from prospects.tables.columns import column, ordered, schedule_column, schedules, year_table
+
+_PATHS_FOR_MEDIANS = 2000
+
+POSTERIOR_SCHEMA = pa.schema(
+    {
+        "model": pa.string(),
+        "parameter": pa.string(),
+        "location_id": pa.int32(),
+        "draws": pa.list_(pa.float64()),
+        "r_hat": pa.float64(),
+        "ess_bulk": pa.float64(),
+    }
+)
+
+
+def path_count(settings: SimpleNamespace) -> int:
+    """Paths of TFR and e0 to simulate. With no trajectories, the medium still needs medians."""
+    return int(settings.trajectories or _PATHS_FOR_MEDIANS)
+
+
+def posterior_table(
+    model: str, names: Sequence[tuple[str, int | None]], posterior: Posterior
+) -> pa.Table:
+    """One row per parameter, named by (parameter, location or None), its chains end to end."""
+    columns = [
+        [model] * len(names),
+        [parameter for parameter, _ in names],
+        [location for _, location in names],
+        schedule_column(posterior.draws.reshape(len(names), -1)),
+        posterior.r_hat,
+        posterior.ess_bulk,
+    ]
+    return pa.table(columns, schema=POSTERIOR_SCHEMA)
+
+
+def read_draws(posterior: Relation, model: str) -> dict[tuple[str, int | None], Floats]:
+    """One model's draws by (parameter, location or None)."""
+    rows = posterior.filter(f"model = '{model}'").to_arrow_table()
+    names = zip(rows["parameter"].to_pylist(), rows["location_id"].to_pylist(), strict=True)
+    return dict(zip(names, schedules(rows, "draws"), strict=True))
+
+
+def no_paths(*indicators: str) -> pa.Table:
+    """The columns of `paths_table`, without rows."""
+    nothing = np.empty(0, dtype=np.int64)
+    return _table({name: np.empty((0, 0, 1)) for name in indicators}, nothing, nothing)
+
+
+def paths_table(
+    paths: Mapping[str, Floats],
+    locations: Ints,
+    years: Ints,
+    countries: Relation,
+    assumptions: Relation,
+) -> pa.Table:
+    """One row per selected country and year, with each indicator's paths and their median.
+
+    `paths` maps indicators to arrays of shape (n_locations, n_years, n_paths); float32 will do.
+    `countries` is `int_countries`, and `assumptions` is `stg_assumptions`.
+    """
+    selected = column(countries.filter("is_selected").to_arrow_table(), "location_id")
+    keep = np.isin(locations, selected)
+    kept = {name: values[keep] for name, values in paths.items()}
+    decided = ordered(assumptions, "location_id, indicator, year").to_pandas()
+    for (location, name), rows in decided.groupby(["location_id", "indicator"]):
+        if name in kept and location in selected:
+            own = kept[name][locations[keep].tolist().index(location)]
+            own *= _factors(np.median(own, axis=1), years, rows.year, rows.value)[:, None]
+    return _table(kept, locations[keep], years)
+
+
+def _factors(median: Floats, years: Ints, decided_years: Ints, decided: Floats) -> Floats:
+    """Ratios that move the median to the decided values (WPP 2022 methodology, footnote 55).
+
+    Between two decisions the median is a straight line. Before the first, the ratio moves evenly
+    from 1 in the last year of the estimates; after the last it stays as it is.
+    """
+    first, last = np.min(decided_years), np.max(decided_years)
+    factors = np.interp(years, decided_years, decided) / median
+    at_first, at_last = np.interp([first, last], years, factors)
+    early = years < first
+    factors[early] = np.interp(years[early], [years[0] - 1, first], [1, at_first])
+    factors[years > last] = at_last
+    return np.asarray(factors)
+
+
+def _table(paths: Mapping[str, Floats], locations: Ints, years: Ints) -> pa.Table:
+    columns = {}
+    for name, values in paths.items():
+        columns[name] = schedule_column(np.asarray(values, dtype=np.float32))
+        medians = [np.sort(own)[:, [(own.shape[1] - 1) // 2, own.shape[1] // 2]] for own in values]
+        columns[f"median_{name}"] = np.reshape(medians, (-1, 2)).astype(np.float64).mean(axis=1)
+    return year_table(locations, years, columns)
