@@ -1,0 +1,15 @@
+from typing import Any
+
+from prospects.tables.countries import Countries
+from prospects.tables.mortality_patterns import pattern_fits
+
+
+def model(dbt: Any, session: Any) -> Any:
+    """One row per selected country."""
+    return pattern_fits(
+        dbt.ref("int_mortality_estimated"),
+        dbt.ref("int_death_rates_graduated"),
+        dbt.ref("int_mortality_standards"),
+        Countries.read(dbt.ref("int_countries").filter("is_selected")),
+        dbt.ref("settings"),
+    )
