@@ -1,0 +1,37 @@
+version: 2
+
+# Every model here is empty when the setting `assumptions` is `published`.
+models:
+  - name: int_tfr_history
+    description: >
+      One row per country and estimated year, and per earlier observation, with the TFR (births per woman).
+      observed_span_years is the length of the observation centred on the year, and 0 where there is none.
+    data_tests:
+      - unique_key: {name: int_tfr_history_key, arguments: {columns: [location_id, year], may_be_empty: true}}
+  - name: int_tfr_choices
+    description: >
+      One row per country, with whether it informs the world's parameters and how each phase is found: a year,
+      none, detect, or listed or unlisted by the WPP 2022 report.
+  - name: int_tfr_phases
+    description: >
+      One row per country, with the calendar year in which each phase starts and how that was found. A null
+      phase II began before the series; a null phase III has not begun. The transitions count the pairs of
+      observations in each fit, and unobserved_years the years of estimates since the last observation.
+    data_tests:
+      - unique_key: {name: int_tfr_phases_key, arguments: {columns: [location_id], may_be_empty: true}}
+  - name: int_tfr_pairs
+    description: One row per pair of countries and tie between them (border, coloniser or region), with its source.
+  - name: int_tfr_standards
+    description: >
+      One row per key: the source of the correlation's predictors, the largest change to a correlation that made
+      the matrix valid, and the number of countries that inform the world in each phase.
+  - name: int_tfr_posterior
+    description: >
+      One row per model, parameter and location (null for the world), with the draws of four chains end to end,
+      R-hat and bulk effective sample size. docs/methods/tfr-projection.md gives each parameter's unit.
+  - name: int_tfr_paths
+    description: >
+      One row per selected country and projected year, with the TFR (births per woman) of every trajectory
+      and their median, after the analyst's adjustments.
+    data_tests:
+      - unique_key: {name: int_tfr_paths_key, arguments: {columns: [location_id, year], may_be_empty: true}}

@@ -1,0 +1,185 @@
+"""The phases, posterior and trajectories of total fertility."""
+
+from dataclasses import replace
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyRelation as Relation
+
+from prospects.arrays import Ints
+from prospects.errors import InputError
+from prospects.progress import report
+from prospects.tables import paths
+from prospects.tables.columns import column, ordered
+from prospects.tfr import phase2, phase3, prediction
+from prospects.tfr.correlation import PREDICTORS, Correlation
+from prospects.tfr.history import History
+from prospects.tfr.phase2_likelihood import END_LEVELS
+from prospects.tfr.phases import phase2_start, phase3_start
+
+_MODELS = {"tfr_phase2": phase2.fit, "tfr_phase3": phase3.fit}
+
+_PHASES_SCHEMA = pa.schema(
+    {
+        "location_id": pa.int32(),
+        "informs_world": pa.bool_(),
+        "phase2_start_year": pa.int32(),
+        "phase2_method": pa.string(),
+        "phase3_start_year": pa.int32(),
+        "phase3_method": pa.string(),
+        "phase2_transitions": pa.int32(),
+        "phase3_transitions": pa.int32(),
+        "unobserved_years": pa.int32(),
+    }
+)
+
+
+def phases_table(history: Relation, choices: Relation, start_year: int) -> pa.Table:
+    """One row per country of `int_tfr_history`, given its row of `int_tfr_choices`."""
+    rows = []
+    for series, choice in _with_rows(history, choices):
+        second, second_method = _phase2(series, choice["phase2_start"])
+        third, third_method = _phase3(series, choice["phase3_start"], start_year)
+        if second is not None and third is not None and third <= second:
+            if second_method == third_method == "detected":
+                # The series rose to a new peak after its recovery, and is declining anew.
+                third, third_method = None, "detected before phase II, and set aside"
+            else:
+                raise InputError(
+                    f"location {series.location}: phase III would start in {third}, "
+                    f"which is not after the start of phase II in {second}"
+                )
+        phased = replace(series, phase2_start=second, phase3_start=third)
+        counts = len(phased.phase2()), len(phased.phase3()), phased.unobserved_years
+        starts = second, second_method, third, third_method
+        values = series.location, choice["informs_world"], *starts, *counts
+        rows.append(dict(zip(_PHASES_SCHEMA.names, values, strict=True)))
+    return pa.Table.from_pylist(rows, _PHASES_SCHEMA)
+
+
+def read_histories(history: Relation, phases: Relation) -> list[History]:
+    """Every country's history with its phases, in the order of the location codes."""
+    return [
+        replace(
+            series,
+            phase2_start=row["phase2_start_year"],
+            phase3_start=row["phase3_start_year"],
+            informs_world=row["informs_world"],
+        )
+        for series, row in _with_rows(history, phases)
+    ]
+
+
+def posterior_table(histories: list[History], seed: int) -> pa.Table:
+    """One row per parameter of the two phases; none without histories."""
+    if not histories:
+        return paths.POSTERIOR_SCHEMA.empty_table()
+    return pa.concat_tables(
+        paths.posterior_table(model, *fit(histories, seed)) for model, fit in _MODELS.items()
+    )
+
+
+def paths_table(
+    histories: list[History],
+    posterior: Relation,
+    pairs: Relation,
+    countries: Relation,
+    assumptions: Relation,
+    settings: SimpleNamespace,
+) -> pa.Table:
+    """One row per selected country and projected year; none without histories."""
+    if not histories:
+        return paths.no_paths("tfr")
+    locations = np.array([history.location for history in histories])
+    years = np.arange(settings.base_year, settings.end_year + 1)
+    draws = {
+        name: values
+        for model in _MODELS
+        for name, values in paths.read_draws(posterior, model).items()
+    }
+    n_paths = paths.path_count(settings)
+    report(f"Fertility: simulating {n_paths} trajectories of {len(locations)} countries")
+    tfr = prediction.simulate(
+        histories, draws, read_correlation(pairs, locations), len(years), n_paths, settings.seed
+    )
+    return paths.paths_table({"tfr": tfr}, locations, years, countries, assumptions)
+
+
+def read_correlation(pairs: Relation, locations: Ints) -> Correlation:
+    """From `int_tfr_pairs`, for all the countries in ascending order."""
+    predictors = np.zeros((len(PREDICTORS), len(locations), len(locations)))
+    rows = pairs.to_arrow_table()
+    one, other = (
+        np.searchsorted(locations, column(rows, name))
+        for name in ("location_id", "partner_location_id")
+    )
+    terms = np.array([PREDICTORS.index(term) for term in rows["term"].to_pylist()], dtype=int)
+    predictors[terms, one, other] = predictors[terms, other, one] = 1
+    return Correlation.from_predictors(predictors)
+
+
+def standards_table(pairs: Relation, phases: Relation) -> pa.Table:
+    """What the projection rests on, as keys and values; nothing without countries."""
+    countries, facts = ordered(phases, "location_id").to_pandas(), {}
+    if len(countries):
+        sources = sorted(source for (source,) in pairs.project("source").distinct().fetchall())
+        repair = read_correlation(pairs, countries.location_id.to_numpy()).largest_repair
+        informing = countries[countries.informs_world]
+        facts = {
+            "tfr_correlation_predictors": ", ".join(sources) or "none applies to these countries",
+            "tfr_correlation_largest_repair": f"{repair:.3f}",
+            "tfr_phase2_countries": str((informing.phase2_transitions > 0).sum()),
+            "tfr_phase3_countries": str((informing.phase3_transitions > 0).sum()),
+        }
+    schema = pa.schema({"key": pa.string(), "value": pa.string()})
+    return pa.table([list(facts), list(facts.values())], schema=schema)
+
+
+def _with_rows(history: Relation, by_country: Relation) -> list[tuple[History, dict[str, Any]]]:
+    rows = ordered(history, "location_id, year")
+    locations, years, tfr, spans = (
+        column(rows, name) for name in ("location_id", "year", "tfr", "observed_span_years")
+    )
+    paired = []
+    for row in ordered(by_country, "location_id").to_pylist():
+        own = locations == row["location_id"]
+        paired.append((History(row["location_id"], years[own], tfr[own], spans[own]), row))
+    return paired
+
+
+def _phase2(series: History, choice: str) -> tuple[int | None, str]:
+    if choice == "none":
+        return None, "decided"
+    is_detected = choice == "detect"
+    year = phase2_start(series.years, series.tfr) if is_detected else int(choice)
+    if year is not None and year > series.years[-1]:
+        raise InputError(f"location {series.location}: phase2_start {year} is after the estimates")
+    if year is None or year < series.years[0]:
+        return None, "detected" if is_detected else "decided"
+    level = replace(series, phase2_start=year).start_level
+    if level is not None and level <= END_LEVELS[1]:
+        raise InputError(
+            f"location {series.location}: phase II cannot start in {year} at a TFR of {level:.2f}, "
+            f"since a decline may end at up to {END_LEVELS[1]}; set phase2_start to none"
+        )
+    return year, "detected" if is_detected else "decided"
+
+
+def _phase3(series: History, choice: str, start_year: int) -> tuple[int | None, str]:
+    base_year = int(series.years[-1]) + 1
+    recent = series.years[series.years >= start_year], series.tfr[series.years >= start_year]
+    if choice == "detect":
+        return phase3_start(*recent), "detected"
+    if choice == "unlisted":
+        return None, "not listed by WPP 2022"
+    if choice == "listed":
+        # The report names the countries but not the years.
+        for rises, method in ((2, "two rises"), (1, "one rise")):
+            if (year := phase3_start(*recent, rises)) is not None:
+                return year, f"listed by WPP 2022, dated by {method}"
+        return base_year, "listed by WPP 2022, from base_year"
+    if choice != "none" and int(choice) > base_year:
+        raise InputError(f"location {series.location}: phase3_start {choice} is after base_year")
+    return None if choice == "none" else int(choice), "decided"

@@ -1,0 +1,1 @@
+"""The Bayesian hierarchical projection of total fertility. See docs/methods/tfr-projection.md."""

@@ -1,0 +1,62 @@
+"""Errors that are correlated between countries (Fosdick and Raftery 2014, Demographic Research 30).
+
+The correlation of a pair depends on whether both have a TFR below 5, and so differs in every year
+of every trajectory. Rather than factorise each matrix, an error is the sum of a part that all
+countries share as at high fertility, and a part that only those below 5 share.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from prospects.arrays import Floats
+
+PREDICTORS = ("contiguous", "common_colonizer", "same_region")
+
+_LOW_FERTILITY_BELOW = 5.0
+# The constant, then the effect of each predictor.
+_BOTH_LOW, _OTHERWISE = np.array([0.11, 0.26, 0.05, 0.09]), np.array([0.05, 0.06, 0.0, 0.02])
+
+
+@dataclass(frozen=True)
+class Correlation:
+    """Square roots of the covariances of the two parts, and the variance of the second."""
+
+    shared_by_all: Floats
+    shared_when_low: Floats
+    second_variance: float
+    # The most that any pair's correlation was moved to make the matrix positive semi-definite.
+    largest_repair: float
+
+    @classmethod
+    def from_predictors(cls, predictors: Floats) -> "Correlation":
+        """`predictors` is 0 or 1, symmetric, with shape (3, n_countries, n_countries)."""
+        identity = np.eye(predictors.shape[1])
+        low, otherwise = (
+            (effects[0] + np.tensordot(effects[1:], predictors, 1)) * (1 - identity)
+            for effects in (_BOTH_LOW, _OTHERWISE)
+        )
+        # The first part takes the least variance that makes it a covariance matrix.
+        first_variance = float(np.clip(-np.linalg.eigvalsh(otherwise)[0], _OTHERWISE[0], 1))
+        first = _root(otherwise, first_variance)
+        second = _root(low - otherwise, 1 - first_variance)
+        repair = np.abs(first.T @ first + second.T @ second - low - identity).max()
+        return cls(first, second, 1 - first_variance, float(repair))
+
+    def errors(self, tfr: Floats, rng: np.random.Generator) -> Floats:
+        """Standard normal errors for the step from `tfr`, of shape (n_paths, n_countries)."""
+        first, second = rng.standard_normal((2, *tfr.shape), dtype=np.float32)
+        is_low = tfr < _LOW_FERTILITY_BELOW
+        # Countries at high fertility need a second part of their own.
+        own = np.zeros_like(second)
+        own[~is_low] = rng.standard_normal((~is_low).sum()) * self.second_variance**0.5
+        return np.asarray(
+            first @ self.shared_by_all + np.where(is_low, second @ self.shared_when_low, own)
+        )
+
+
+def _root(covariances: Floats, variance: float) -> Floats:
+    """R with R'R the matrix, once negative eigenvalues are raised and the diagonal restored."""
+    values, vectors = np.linalg.eigh(covariances + variance * np.eye(len(covariances)))
+    root = (vectors * np.sqrt(np.maximum(values, 1e-10))) @ vectors.T
+    return np.asarray(root * np.sqrt(variance / (root**2).sum(axis=0)), dtype=np.float32)

@@ -1,0 +1,167 @@
+"""Trajectories of total fertility, each from one joint draw of the posterior."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from prospects.arrays import Bools, Floats, Ints
+from prospects.bayes.streams import draw_for_each_path, generator
+from prospects.jit import thread_map
+from prospects.tfr.correlation import Correlation
+from prospects.tfr.decline import distortion_sd, expected_decline
+from prospects.tfr.history import History
+from prospects.tfr.phase2 import Name
+from prospects.tfr.phase2_likelihood import NARROWEST_WIDTH
+
+LOWEST_TFR = 0.5
+
+# Paths are simulated in whole blocks with their own streams, so their number changes none of them.
+_BLOCK = 100
+# A bound further away than this many SDs has no effect in single precision.
+_OUT_OF_REACH = 6.0
+
+
+def simulate(
+    histories: Sequence[History],
+    draws: Mapping[Name, Floats],
+    correlation: Correlation,
+    n_years: int,
+    n_paths: int,
+    seed: int,
+) -> Floats:
+    """Births per woman in the years after the histories, shape (n_countries, n_years, n_paths).
+
+    `draws` holds the parameters of both phases, by the names that their `fit` gives.
+    """
+    n_blocks = -(-n_paths // _BLOCK)
+    picks = draw_for_each_path(seed, "tfr", len(draws["phi", None]), n_blocks * _BLOCK)
+    paths = np.empty((len(histories), n_years, n_blocks * _BLOCK), dtype=np.float32)
+    past = _Past.of(histories)
+
+    def fill(block: int) -> None:
+        own = slice(block * _BLOCK, (block + 1) * _BLOCK)
+        walk = _Walk(histories, past, draws, picks[own])
+        rng = generator(seed, "tfr errors", block)
+        for years_ago in range(past.unobserved_years.max(), 0, -1):
+            walk.blur(past.unobserved_years >= years_ago, correlation.errors(walk.tfr, rng))
+        for year in range(n_years):
+            walk.step(correlation.errors(walk.tfr, rng), is_first=year == 0)
+            paths[:, year, own] = walk.tfr.T
+
+    thread_map(fill, range(n_blocks))
+    return np.asarray(paths[..., :n_paths])
+
+
+@dataclass(frozen=True)
+class _Past:
+    """What the first step needs of each country's history."""
+
+    last: Floats
+    previous: Floats
+    lowest: Floats
+    unobserved_years: Ints
+    has_lag: Bools
+    is_starting: Bools
+    is_in_phase3: Bools
+
+    @classmethod
+    def of(cls, histories: Sequence[History]) -> "_Past":
+        facts = [
+            (
+                np.float32(history.tfr[-1]),
+                np.float32(history.tfr[-2:][0]),
+                history.tfr.min(),
+                history.unobserved_years,
+                any(t.is_annual and t.year == history.years[-1] - 1 for t in history.phase2()[-1:]),
+                history.phase2_start == history.years[-1],
+                history.phase3_start is not None,
+            )
+            for history in histories
+        ]
+        return cls(*map(np.array, zip(*facts, strict=True)))
+
+
+class _Walk:
+    """A block of paths of every country. Arrays have shape (n_paths, n_countries)."""
+
+    def __init__(
+        self, histories: Sequence[History], past: _Past, draws: Mapping[Name, Floats], picks: Ints
+    ) -> None:
+        self.world = {
+            name: values[picks, None].astype(np.float32)
+            for (name, location), values in draws.items()
+            if location is None
+        }
+
+        def by_country(name: str, otherwise: str | None = None) -> Floats:
+            keys = [(name, history.location) for history in histories]
+            columns = [draws[key if key in draws else (otherwise or name, None)] for key in keys]
+            return np.stack([values[picks] for values in columns], axis=1, dtype=np.float32)
+
+        start_level = np.stack(
+            [
+                np.full(len(picks), history.start_level)
+                if ("U", history.location) not in draws
+                else draws["U", history.location][picks]
+                for history in histories
+            ],
+            axis=1,
+            dtype=np.float32,
+        )
+        self.pace, self.end_level = by_country("d"), by_country("Delta4")
+        widths = [(start_level - self.end_level) * by_country(f"share{i}") for i in (1, 2, 3)]
+        self.widths = np.maximum([*widths, self.end_level], NARROWEST_WIDTH)
+        # A country that was not fitted in phase III takes the world's means themselves.
+        self.mu, self.rho = by_country("mu", "mu_bar"), by_country("rho", "rho_bar")
+        self.ceiling = np.maximum(start_level, past.last)
+
+        self.past = past
+        self.tfr = np.tile(past.last, (len(picks), 1))
+        self.lowest = self.tfr.copy()
+        self.distortion = past.has_lag * (past.last - past.previous + self._decline(past.previous))
+        has_turned = (past.lowest <= self.end_level) & (past.last > past.previous)
+        self.is_in_phase3 = past.is_in_phase3 | has_turned
+
+    def blur(self, is_unobserved: Bools, errors: Floats) -> None:
+        """Add a past year's noise, but not its trend, to countries whose estimate was held."""
+        carried, sd = self._noise()
+        mean = self.tfr + carried
+        blurred = self._bounded(mean, sd, errors)
+        self.distortion = np.where(is_unobserved, blurred - self.tfr, self.distortion)
+        self.lowest = self.tfr = np.where(is_unobserved, blurred, self.tfr)
+
+    def step(self, errors: Floats, is_first: bool) -> None:
+        """Move on a year. Paths that rise after falling to their end level enter phase III."""
+        carried, sd = self._noise()
+        if is_first:
+            is_starting = self.past.is_starting & ~self.is_in_phase3
+            carried = np.where(is_starting, self.world["m"], carried)
+            sd = np.where(is_starting, self.world["s"], sd)
+        declined = self.tfr - self._decline(self.tfr)
+        mean = np.where(self.is_in_phase3, self.mu + self.rho * (self.tfr - self.mu), declined)
+        tfr = self._bounded(mean + carried, sd, errors)
+        self.lowest = np.minimum(self.lowest, tfr)
+        self.is_in_phase3 |= (self.lowest <= self.end_level) & (tfr > self.tfr)
+        self.tfr, self.distortion = tfr, tfr - declined
+
+    def _decline(self, tfr: Floats) -> Floats:
+        return expected_decline(tfr, self.widths, self.pace)
+
+    def _noise(self) -> tuple[Floats, Floats]:
+        """The mean and SD of the next distortion."""
+        world = self.world
+        sd = distortion_sd(self.tfr, world["sigma0"], world["a"], world["b"], world["S"])
+        carried = world["phi"] * self.distortion * ~self.is_in_phase3
+        return carried, np.where(self.is_in_phase3, world["sigma_eps"], sd)
+
+    def _bounded(self, mean: Floats, sd: Floats, errors: Floats) -> Floats:
+        """The quantile of the truncated normal that each error has in the standard normal."""
+        ceiling = np.where(self.is_in_phase3, np.inf, self.ceiling)
+        low, high = (LOWEST_TFR - mean) / sd, (ceiling - mean) / sd
+        near = (low > -_OUT_OF_REACH) | (high < _OUT_OF_REACH)
+        below, within, share = (ndtr(each[near].astype(float)) for each in (low, high, errors))
+        errors[near] = ndtri(np.minimum(below + share * (within - below), 1 - 1e-15))
+        # The clip acts only on rounding, and on a mean that is far beyond a bound.
+        return np.asarray(np.clip(mean + sd * errors, LOWEST_TFR, ceiling))
