@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from prospects.arrays import Floats
+from prospects.jit import fast_kernel
 
 PREDICTORS = ("contiguous", "common_colonizer", "same_region")
 
@@ -50,9 +51,24 @@ class Correlation:
         # Countries at high fertility need a second part of their own.
         own = np.zeros_like(second)
         own[~is_low] = rng.standard_normal((~is_low).sum()) * self.second_variance**0.5
-        return np.asarray(
-            first @ self.shared_by_all + np.where(is_low, second @ self.shared_when_low, own)
-        )
+        low = _product(second, self.shared_when_low)
+        return np.asarray(_product(first, self.shared_by_all) + np.where(is_low, low, own))
+
+
+@fast_kernel
+def _product(scores: Floats, root: Floats) -> Floats:
+    """The matrix product. BLAS starts threads for it, which on busy cores is ten times slower."""
+    result, n = np.zeros(scores.shape, scores.dtype), len(root)
+    for i in range(len(scores)):
+        for k in range(0, n - 3, 4):
+            a, b, c, d = scores[i, k], scores[i, k + 1], scores[i, k + 2], scores[i, k + 3]
+            for j in range(n):
+                pair = a * root[k, j] + b * root[k + 1, j]
+                result[i, j] += pair + c * root[k + 2, j] + d * root[k + 3, j]
+        for k in range(n - n % 4, n):
+            for j in range(n):
+                result[i, j] += scores[i, k] * root[k, j]
+    return result
 
 
 def _root(covariances: Floats, variance: float) -> Floats:

@@ -1,6 +1,7 @@
 """A country's past fertility, and the transitions between its observations."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -71,6 +72,6 @@ class History:
         used = (self.spans > 0) & (self.years >= first) & (self.years <= last)
         years, tfr, spans = (each[used].tolist() for each in (self.years, self.tfr, self.spans))
         return [
-            Transition(years[i], years[i + 1] - years[i], *tfr[i : i + 2], (spans[i], spans[i + 1]))
-            for i in range(len(years) - 1)
+            Transition(years[i], years[j] - years[i], tfr[i], tfr[j], (spans[i], spans[j]))
+            for i, j in pairwise(range(len(years)))
         ]

@@ -182,5 +182,5 @@ def noise_fit(
             error = distortion[t] - phi * has_lag[t] * distortion[np.uint64(t) - np.uint64(1)]
             squares += inverse * error * error
             product *= is_ordinary[t] * sd + (_ONE - is_ordinary[t])
-        total -= math.log(product) + squares / 2
+        total -= math.log(product) + float(squares) / 2
     return total

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 
 from prospects.arrays import Floats, Ints
 from prospects.bayes.vector_math import exp
@@ -56,7 +57,8 @@ class State(NamedTuple):
 class Tuning(NamedTuple):
     """The shapes and sizes of the proposals, which are fixed within a round of draws."""
 
-    archive: Floats  # (n_countries, n_kept, N_COORDINATES): earlier positions of all the chains.
+    # Earlier positions of all the chains, shape (n_countries, n_kept, N_COORDINATES).
+    archive: NDArray[np.float32]
     country_steps: Floats
     noise_shape: Floats  # A Cholesky factor.
     noise_step: Floats  # (1,)

@@ -164,7 +164,7 @@ def _move_jointly(
     The turns shift mu and rho, stretch each about its mean, stretch rho about 1, and change the
     noise.
     """
-    fit = _fits(sums, countries, world[_NOISE], np.int64(0), n_world).sum()
+    fit = _fits(sums, countries, world[_NOISE], 0, n_world).sum()
     for turn in range(6):
         j, step = _RHO if turn == 4 else turn % 2, _any_step(rng)
         new_world, moved = world.copy(), countries.copy()
@@ -179,7 +179,7 @@ def _move_jointly(
             for c in range(n_world):
                 moved[c, j] = centre + (countries[c, j] - centre) * factor + shift
             log_jacobian = stretch * (n_world + 1 + (turn == 4))
-        new_fit = _fits(sums, moved, new_world[_NOISE], np.int64(0), n_world).sum()
+        new_fit = _fits(sums, moved, new_world[_NOISE], 0, n_world).sum()
         ratio = new_fit - fit + log_jacobian + _log_hierarchy(new_world, moved, j, n_world)
         if ratio - _log_hierarchy(world, countries, j, n_world) > -rng.standard_exponential():
             fit = new_fit
@@ -197,7 +197,7 @@ def _sample(
     draws = np.empty((n_draws, len(world) + countries.size))
     for draw in range(n_draws):
         for _ in range(_ITERATIONS_PER_DRAW):
-            _move_countries(sums, world, countries, np.int64(0), n_world, rng)
+            _move_countries(sums, world, countries, 0, n_world, rng)
             _move_hierarchy(world, countries, n_world, rng)
             _move_jointly(sums, world, countries, n_world, rng)
         for _ in range(_ITERATIONS_PER_DRAW):

@@ -89,8 +89,8 @@ class _Walk:
     def __init__(
         self, histories: Sequence[History], past: _Past, draws: Mapping[Name, Floats], picks: Ints
     ) -> None:
-        self.world = {
-            name: values[picks, None].astype(np.float32)
+        self.world: dict[str, Floats] = {
+            name: np.asarray(values[picks, None], dtype=np.float32)
             for (name, location), values in draws.items()
             if location is None
         }
