@@ -1,0 +1,52 @@
+version: 2
+
+# Every model here is empty when the assumptions are the published ones.
+models:
+  - name: int_e0_estimated
+    description: One row per country and year before base_year, with life expectancy by sex (years).
+  - name: int_e0_observed
+    description: >
+      One row per country and year of an observation of life expectancy by sex (years), with its
+      origin. Interpolated years have no row.
+    data_tests:
+      - unique_key: {name: int_e0_observed_key, arguments: {columns: [location_id, year], may_be_empty: true}}
+  - name: int_hiv_untreated
+    description: >
+      One row per country and year to end_year, with adult HIV prevalence and treatment coverage
+      (shares) and the adults with untreated HIV (per cent), reported and then assumed.
+  - name: int_e0_intervals
+    description: >
+      One row per pair of successive observations outside 2020-21, `n_steps` years apart, with life
+      expectancy at both ends (years) and the change in untreated HIV (percentage points).
+  - name: int_e0_countries
+    description: One row per country, with its part in the models of life expectancy.
+    data_tests:
+      - unique_key: {name: int_e0_countries_key, arguments: {columns: [location_id], may_be_empty: true}}
+    columns:
+      - {name: e0_1953, description: "Female life expectancy in 1953 or the nearest estimated year, in years."}
+      - {name: reason_left_out, description: "Why its gains do not inform the world's parameters, if so."}
+      - {name: jump_off_year, description: The year of the estimates from which its paths start.}
+      - name: bridge_from
+        description: With `bridge_to`, the observed years between which 2019 was interpolated, if the second is 2020 or 2021.
+      - {name: error_curve, description: The group of countries whose error curve it shares.}
+  - name: int_covid_recovery
+    description: >
+      One row per country, with the first year back on the pre-pandemic path, the reason, and the
+      share of people vaccinated where it is known.
+    data_tests:
+      - unique_key: {name: int_covid_recovery_key, arguments: {columns: [location_id], may_be_empty: true}}
+  - name: int_e0_gap_fitted
+    description: >
+      One row, with the coefficients of the annual model of female minus male life expectancy, the
+      scale of its errors and their SD above the threshold (years), and the method.
+  - name: int_e0_standards
+    description: One row per input or method that has a fallback, with what was used.
+  - name: int_e0_posterior
+    description: >
+      One row per parameter of the female model, with its draws (chains end to end), R-hat and bulk
+      effective sample size. `location_id` is null for the world. The deltas are years of e0, k and z
+      are years gained per year, and beta is years per percentage point of untreated HIV.
+  - name: int_e0_paths
+    description: >
+      One row per selected country and year from base_year, with a list of trajectories of life
+      expectancy for each sex and their medians (years).

@@ -1,0 +1,21 @@
+from typing import Any
+
+from prospects.tables.columns import one_row
+from prospects.tables.e0 import e0_paths
+
+
+def model(dbt: Any, session: Any) -> Any:
+    """One row per selected country and projected year, with trajectories of e0 by sex."""
+    return e0_paths(
+        countries=dbt.ref("int_e0_countries"),
+        selection=dbt.ref("int_countries"),
+        intervals=dbt.ref("int_e0_intervals"),
+        standards=dbt.ref("stg_standards"),
+        posterior=dbt.ref("int_e0_posterior"),
+        gap=dbt.ref("int_e0_gap_fitted"),
+        estimates=dbt.ref("int_e0_estimated"),
+        hiv=dbt.ref("int_hiv_untreated"),
+        recovery=dbt.ref("int_covid_recovery"),
+        assumptions=dbt.ref("stg_assumptions"),
+        settings=one_row(dbt.ref("settings")),
+    )

@@ -1,0 +1,210 @@
+"""Fitting the hierarchical model of gains in female life expectancy.
+
+Raftery, Chunn, Gerland and Ševčíková (2013), with the HIV term of Godwin and Raftery (2017),
+Demographic Research 37. A gain over several years is the sum of its annual steps: their means add
+up, and so do their variances.
+"""
+
+from dataclasses import dataclass
+from operator import methodcaller
+
+import numpy as np
+
+from prospects.arrays import Bools, Floats, Ints
+from prospects.bayes.chains import N_CHAINS, Posterior, run_until_converged
+from prospects.bayes.streams import generator
+from prospects.e0.country_updates import (
+    BETA,
+    MEAN,
+    N_SUMS,
+    OMEGA,
+    SD,
+    SHARED,
+    fill_sums,
+    update_deltas,
+    update_gains,
+)
+from prospects.e0.curve import GREATEST_SPAN, LEAST_SPAN, PARAMETERS, Priors
+from prospects.e0.error_curve import LEVELS
+from prospects.e0.intervals import Intervals
+from prospects.e0.proposals import Proposals, first_proposals, learn
+from prospects.e0.world_updates import tilt, update_errors, update_hierarchy
+from prospects.errors import InputError
+from prospects.jit import kernel, thread_map
+
+_N_DRAWS = 500  # Of each chain.
+_SWEEPS_PER_DRAW = 10
+_WARM_UP = (200, 200, 300, 400)  # Sweeps, after each of which the proposals are learned again.
+_SETTLING = 100
+
+
+@dataclass(frozen=True)
+class FemaleModel:
+    """What the fit needs. Arrays have a row for each of `locations`.
+
+    Only countries that `informs` marks move the world's parameters; the rest follow them. `limits`
+    (n, 2, 6) bounds each country's curve, and `error_curves` is tabulated at `LEVELS`.
+    """
+
+    locations: Ints
+    intervals: Intervals
+    informs: Bools
+    limits: Floats
+    error_curves: Floats
+    priors: Priors
+
+    @property
+    def beta_sd(self) -> float:
+        """The prior SD of the HIV coefficient, or 0 if the data say nothing about it."""
+        used = self.intervals.where(self.informs[self.intervals.country])
+        if len(used) < 2 or np.ptp(used.hiv_change) == 0:
+            return 0.0
+        return float(
+            0.5 * np.std(used.gain / used.n_steps) / np.std(used.hiv_change / used.n_steps)
+        )
+
+    @property
+    def names(self) -> list[tuple[str, int | None]]:
+        """The parameter and location of each row of the posterior."""
+        world = [*PARAMETERS, *(f"sigma_{name}" for name in PARAMETERS), "omega"]
+        names: list[tuple[str, int | None]] = [(name, None) for name in world]
+        names += [("beta", None)] * (self.beta_sd > 0)
+        return names + [(name, place) for place in self.locations.tolist() for name in PARAMETERS]
+
+
+def fit(model: FemaleModel, seed: int, sweeps_per_draw: int = _SWEEPS_PER_DRAW) -> Posterior:
+    """Draws of the parameters in `model.names`."""
+    data = _pack(model)
+    chains = [
+        _Chain(model, data, generator(seed, "e0 chain", index), sweeps_per_draw)
+        for index in range(N_CHAINS)
+    ]
+    thread_map(methodcaller("run", 1, _SETTLING), chains)
+    for n_sweeps in _WARM_UP:
+        worlds, curves = map(
+            np.array, zip(*thread_map(methodcaller("run", n_sweeps, 1), chains), strict=True)
+        )
+        changes, steps = np.sum([chain.stiffness for chain in chains], axis=0).T
+        means, sds = worlds[:, :, MEAN], worlds[:, :, SD]
+        proposals = learn(means, sds, curves, changes / steps, chains[0].proposals)
+        for chain in chains:
+            chain.proposals = proposals
+    return run_until_converged("life expectancy", chains)
+
+
+# Where each country's intervals and steps start, levels, steps, packed data, and world totals.
+_Data = tuple[Ints, Ints, Floats, Ints, Floats, Floats]
+
+
+def _pack(model: FemaleModel) -> _Data:
+    intervals, edges = model.intervals, np.arange(len(model.locations) + 1)
+    starts = np.searchsorted(intervals.country, edges)
+    step_starts = np.searchsorted(intervals.country[intervals.owner], edges)
+    levels = intervals.levels()
+    by_country = zip(np.split(levels, step_starts[1:-1]), model.error_curves, strict=True)
+    spread = np.concatenate([np.interp(own, LEVELS, curve) for own, curve in by_country])
+    weight, gain, hiv = 1 / intervals.total(spread**2), intervals.gain, intervals.hiv_change
+    rows = np.split(np.stack([weight, gain, hiv]), starts[1:-1], axis=1)
+    packed = np.concatenate([own.ravel() for own in rows])
+    if not np.isfinite(packed).all():
+        location = model.locations[intervals.country[~np.isfinite(weight + gain + hiv)][0]]
+        raise InputError(f"location {location}: life expectancy, HIV or error curve is not finite")
+    used = model.informs[intervals.country]
+    products = [(weight * product)[used].sum() for product in (gain**2, gain * hiv, hiv**2)]
+    totals = np.array([used.sum(), *products, model.beta_sd])
+    return starts, step_starts, levels, intervals.n_steps, packed, totals
+
+
+class _Chain:
+    """One chain. Calling it gives its next round of draws."""
+
+    def __init__(
+        self, model: FemaleModel, data: _Data, rng: np.random.Generator, thin: int
+    ) -> None:
+        self.model, self.data, self.rng, self.thin = model, data, rng, thin
+        self.world = np.zeros((3, 6))
+        self.world[MEAN] = model.priors.centre * rng.uniform(0.6, 1, 6)
+        self.world[SD] = model.priors.scale * rng.uniform(0.3, 1, 6)
+        self.world[SHARED, OMEGA] = rng.uniform(1, 3)
+        self.curves = _starting_curves(model, rng)
+        self.proposals: Proposals = first_proposals(len(model.locations))
+
+    def __call__(self) -> Floats:
+        worlds, curves = self.run(_N_DRAWS, self.thin)
+        shared = [OMEGA, BETA] if self.model.beta_sd > 0 else [OMEGA]
+        parts = [worlds[:, MEAN], worlds[:, SD], worlds[:, SHARED, shared]]
+        return np.hstack([*parts, curves.reshape(_N_DRAWS, -1)])
+
+    def run(self, n_draws: int, thin: int) -> tuple[Floats, Floats]:
+        model = self.model
+        worlds, curves = np.empty((n_draws, 3, 6)), np.empty((n_draws, *self.curves.shape))
+        fixed = np.flatnonzero(model.informs), model.limits, np.column_stack(model.priors)
+        self.stiffness = np.full((len(self.curves), 2), 1e-9)
+        kept = worlds.reshape(-1), curves.reshape(-1)
+        state = self.world, self.curves, *self.proposals, self.stiffness
+        _sweep(self.rng, thin, *state, *fixed, *self.data, *kept)
+        return worlds, curves
+
+
+def _starting_curves(model: FemaleModel, rng: np.random.Generator) -> Floats:
+    """A random curve within each country's limits."""
+    lowest, highest = model.limits[:, 0], model.limits[:, 1]
+    least, most = lowest[:, :4].sum(axis=1), highest[:, :4].sum(axis=1)
+    is_empty = (lowest >= highest).any(axis=1) | (least >= GREATEST_SPAN) | (most <= LEAST_SPAN)
+    if is_empty.any():
+        raise InputError(f"location {model.locations[is_empty][0]}: its e0 bounds allow no curve")
+    low, high = np.maximum(least, LEAST_SPAN), np.minimum(most, GREATEST_SPAN)
+    span = low + (high - low) * rng.uniform(0.3, 0.95, len(low))
+    share = rng.uniform(0.1, 0.9, lowest.shape)
+    share[:, :4] = ((span - least) / (most - least))[:, None]
+    return np.asarray(lowest + share * (highest - lowest))
+
+
+@kernel
+def _sweep(
+    rng: np.random.Generator,
+    thin: int,
+    world: Floats,
+    curves: Floats,
+    mixtures: Floats,
+    tries: Ints,
+    shares: Floats,
+    stiffness: Floats,
+    informing: Ints,
+    limits: Floats,
+    priors: Floats,
+    starts: Ints,
+    step_starts: Ints,
+    levels: Floats,
+    n_steps: Ints,
+    packed: Floats,
+    totals: Floats,
+    kept_worlds: Floats,
+    kept_curves: Floats,
+) -> None:
+    """Update every country and then the world, keeping every `thin`th state."""
+    sums, fits = np.empty((len(curves), N_SUMS)), np.empty(len(curves))
+    work, scratch = np.empty(2 * len(levels)), np.empty(4 + N_SUMS)
+    for sweep in range(len(kept_worlds) // world.size * thin):
+        for c in range(len(curves)):
+            own_levels = levels[step_starts[c] : step_starts[c + 1]]
+            own_steps = n_steps[starts[c] : starts[c + 1]]
+            own_data = packed[3 * starts[c] : 3 * starts[c + 1]]
+            if sweep == 0:
+                fill_sums(sums[c], curves[c], own_levels, own_steps, own_data, work)
+            fits[c] = update_deltas(
+                rng, curves[c], sums[c], world, limits[c], mixtures[c], tries[c],
+                own_levels, own_steps, own_data, work, scratch,
+            )  # fmt: skip
+        tilt(
+            rng, world, curves, sums, fits, informing, shares, stiffness, limits, priors,
+            starts, step_starts, levels, n_steps, packed, work,
+        )  # fmt: skip
+        update_gains(rng, curves, sums, world, limits)
+        update_hierarchy(rng, world, curves, informing, priors)
+        update_errors(rng, world, curves, sums, informing, totals)
+        if (sweep + 1) % thin == 0:
+            for i in range(world.size):
+                kept_worlds[sweep // thin * world.size + i] = world[i // 6, i % 6]
+            for i in range(curves.size):
+                kept_curves[sweep // thin * curves.size + i] = curves[i // 6, i % 6]

@@ -1,0 +1,124 @@
+"""Fitting and simulating life expectancy, from relations to tables."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyRelation as Relation
+
+from prospects.arrays import FEMALE, MALE
+from prospects.bayes.streams import draw_for_each_path
+from prospects.e0.curve import PARAMETERS
+from prospects.e0.female import FemaleModel, fit
+from prospects.e0.gap import TERMS, GapModel, fit_gap
+from prospects.e0.prediction import Country, Draws, simulate
+from prospects.jit import thread_map
+from prospects.tables.columns import Grid, column, one_row, ordered
+from prospects.tables.e0_inputs import curve_limits, error_curves, read_intervals, read_priors
+from prospects.tables.paths import (
+    POSTERIOR_SCHEMA,
+    no_paths,
+    path_count,
+    paths_table,
+    posterior_table,
+    read_draws,
+)
+
+_MODEL = "e0"
+_GAP_SCHEMA = pa.schema(
+    dict.fromkeys([*TERMS, "scale", "sd_above"], pa.float64()) | {"method": pa.string()}
+)
+
+
+def female_posterior(
+    countries: Relation,
+    intervals: Relation,
+    standards: Relation,
+    priors: Relation,
+    bounds: Relation,
+    settings: SimpleNamespace,
+) -> pa.Table:
+    """One row per parameter of the model of female life expectancy."""
+    if settings.assumptions == "published":
+        return POSTERIOR_SCHEMA.empty_table()
+    rows = ordered(countries, "location_id")
+    locations = column(rows, "location_id").astype(np.int64)
+    changes, annual_priors = read_intervals(intervals, locations), read_priors(priors.df())
+    model = FemaleModel(
+        locations,
+        changes.without_outliers(),
+        column(rows, "informs_world"),
+        curve_limits(bounds.df(), locations, annual_priors),
+        error_curves(rows, changes, standards),
+        annual_priors,
+    )
+    return posterior_table(_MODEL, model.names, fit(model, settings.seed))
+
+
+def gap_table(countries: Relation, intervals: Relation) -> pa.Table:
+    """The fitted model of the sex gap as one row, or none if no country is modelled."""
+    rows = ordered(countries, "location_id")
+    if len(rows) == 0:
+        return _GAP_SCHEMA.empty_table()
+    changes = read_intervals(intervals, column(rows, "location_id"))
+    used = changes.where(column(rows, "informs_gap")[changes.country])
+    model = fit_gap(used, column(rows, "e0_1953"))
+    values = [*model.coefficients, model.scale, model.sd_above, model.method]
+    return pa.table([[value] for value in values], schema=_GAP_SCHEMA)
+
+
+def e0_paths(
+    *,
+    countries: Relation,
+    selection: Relation,
+    intervals: Relation,
+    standards: Relation,
+    posterior: Relation,
+    gap: Relation,
+    estimates: Relation,
+    hiv: Relation,
+    recovery: Relation,
+    assumptions: Relation,
+    settings: SimpleNamespace,
+) -> pa.Table:
+    """One row per selected country and projected year, with the paths of both sexes."""
+    if settings.assumptions == "published":
+        return no_paths("e0_female", "e0_male")
+    rows = ordered(countries, "location_id")
+    locations, described = column(rows, "location_id"), rows.to_pylist()
+    curves = error_curves(rows, read_intervals(intervals, locations), standards)
+    years = np.arange(settings.start_year, settings.end_year + 1)
+    past, future = years[years < settings.base_year], years[years >= settings.base_year]
+    e0 = Grid(estimates, locations, past).by_sex("e0")
+    untreated = Grid(hiv, locations, years).column("untreated_percent")
+    recovery_years = column(ordered(recovery, "location_id"), "recovery_year")
+    fitted = one_row(gap)
+    coefficients = np.array([getattr(fitted, term) for term in TERMS])
+    gap_model = GapModel(coefficients, fitted.scale, fitted.sd_above, fitted.method)
+    draws = read_draws(posterior, _MODEL)
+    omega = np.array(draws["omega", None])
+    beta = np.array(draws.get(("beta", None), 0 * omega))
+    chosen = draw_for_each_path(settings.seed, _MODEL, len(omega), path_count(settings))
+    selected = np.flatnonzero(column(ordered(selection, "location_id"), "is_selected"))
+    paths = np.empty((2, len(selected), len(future), len(chosen)), dtype=np.float32)
+
+    def project(place: int) -> None:
+        index = selected[place]
+        row = described[index]
+        country = Country(
+            row["location_id"],
+            settings.start_year,
+            e0[index],
+            untreated[index],
+            curves[index],
+            row["e0_1953"],
+            row["jump_off_year"],
+            int(recovery_years[index]),
+            row["bridge_from"] and (row["bridge_from"], row["bridge_to"]),
+        )
+        own = Draws(np.array([draws[name, country.location] for name in PARAMETERS]), omega, beta)
+        paths[:, place] = simulate(country, own, chosen, gap_model, settings.seed)
+
+    thread_map(project, range(len(selected)))
+    named = {"e0_female": paths[FEMALE], "e0_male": paths[MALE]}
+    return paths_table(named, locations[selected], future, selection, assumptions)

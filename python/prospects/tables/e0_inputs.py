@@ -1,0 +1,72 @@
+"""The inputs of the life expectancy models, from relations to arrays."""
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from duckdb import DuckDBPyRelation as Relation
+
+from prospects.arrays import FEMALE, MALE, Floats, Ints
+from prospects.e0.curve import PARAMETERS, Priors
+from prospects.e0.error_curve import LEVELS, calibrate
+from prospects.e0.intervals import Intervals
+from prospects.errors import InputError
+from prospects.lifetable.complete import life_table
+from prospects.tables.columns import by_sex, column, ordered
+from prospects.tables.countries import Countries
+
+
+def estimated_e0(mortality: Relation, countries: Countries) -> pa.Table:
+    """Life expectancy by sex for each row of annual death rates."""
+    rows = ordered(mortality, "location_id, year")
+    mx, e0 = by_sex(rows, "mx"), np.empty((len(rows), 2))
+    rules = countries.a0_rules[np.searchsorted(countries.ids, column(rows, "location_id"))]
+    for rule in np.unique(rules):
+        e0[rules == rule] = life_table(mx[rules == rule], np.array([FEMALE, MALE]), rule).ex[..., 0]
+    keys = {name: rows[name] for name in ("location_id", "year")}
+    return pa.table(keys | {"e0_female": e0[:, FEMALE], "e0_male": e0[:, MALE]})
+
+
+def read_priors(table: pd.DataFrame) -> Priors:
+    """The seed `e0_priors`, for annual steps."""
+    rows = table.set_index("parameter").loc[list(PARAMETERS)]
+    return Priors(*((rows[name] / rows.years_per_step).to_numpy() for name in Priors._fields))
+
+
+def curve_limits(bounds: pd.DataFrame, locations: Ints, priors: Priors) -> Floats:
+    """The world's limits, replaced by those of the seed `e0_bounds`; shape (n, 2, 6)."""
+    limits = np.tile([np.zeros(6), priors.highest], (len(locations), 1, 1))
+    rows = bounds[bounds.location_id.isin(locations)]
+    country, side = np.searchsorted(locations, rows.location_id), rows.side == "upper"
+    limits[country, side.to_numpy(dtype=int), 2:] = rows[list(PARAMETERS[2:])].to_numpy()
+    return limits
+
+
+def read_intervals(intervals: Relation, locations: Ints) -> Intervals:
+    """The model `int_e0_intervals`."""
+    rows = ordered(intervals, "location_id, first_year")
+    return Intervals(
+        np.searchsorted(locations, column(rows, "location_id")),
+        column(rows, "n_steps").astype(np.int64),
+        by_sex(rows, "first_e0"),
+        by_sex(rows, "last_e0"),
+        column(rows, "hiv_change"),
+    )
+
+
+def error_curves(countries: pa.Table, intervals: Intervals, standards: Relation) -> Floats:
+    """Each country's error curve at `LEVELS`: the published one that it names, else calibrated."""
+    published = ordered(standards.filter("standard = 'e0_residual_sd'"), "level").to_pandas()
+    names, informs = column(countries, "error_curve"), column(countries, "informs_world")
+    curves = np.empty((len(names), len(LEVELS)))
+    for name in np.unique(names):
+        users = names == name
+        if column(countries, "is_error_curve_published")[users].all():
+            points = published[published.family == name]
+            if not (points.value > 0).all():
+                raise InputError(f"the standard e0_residual_sd, curve {name}, must be positive")
+            curves[users] = np.interp(LEVELS, points.level, points.value)
+        else:
+            # One omega scales every curve, so each keeps its size relative to all the data.
+            used = intervals.where(informs[intervals.country]).without_outliers()
+            curves[users] = calibrate(used, users[used.country])
+    return curves
