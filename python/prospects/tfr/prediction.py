@@ -75,7 +75,8 @@ class _Past:
                 history.tfr.min(),
                 history.unobserved_years,
                 any(t.is_annual and t.year == history.years[-1] - 1 for t in history.phase2()[-1:]),
-                history.phase2_start == history.years[-1],
+                # Only annual observations inform the first distortion, or take it.
+                history.phase2_start == history.years[-1] and history.spans[-1] == 1,
                 history.phase3_start is not None,
             )
             for history in histories
