@@ -23,7 +23,7 @@ validate: .venv/installed
 	$(BIN)/python scripts/validate.py "$(SHARED)" $(ONLY)
 
 benchmark: .venv/installed
-	$(BIN)/python scripts/benchmark.py $(ONLY)
+	$(BIN)/python scripts/benchmark.py "$(SHARED)" $(ONLY)
 
 .venv/installed: pyproject.toml requirements.lock
 	$(PYTHON) -m venv .venv

@@ -4,20 +4,31 @@ The R tools' times are recorded ones, not measured side by side; docs/validation
 """
 
 import argparse
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
 
-from benchmarks import builds, kernels
-
-BENCHMARKS = {"country": kernels.one_country, "published": builds.published}
+from benchmarks import builds, e0_sampler, kernels, tfr_sampler
+from figures import Figure
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("only", nargs="*", help=f"any of {', '.join(BENCHMARKS)}")
-    names = parser.parse_args().only or list(BENCHMARKS)
-    if unknown := set(names) - set(BENCHMARKS):
-        parser.error(f"no benchmark named {', '.join(unknown)}")
+    parser.add_argument("shared", type=Path, help="the folder that holds data/wpp2022")
+    parser.add_argument("only", nargs="*", help="the benchmarks to run (default: all)")
+    options = parser.parse_args()
+    benchmarks: dict[str, Callable[[], Iterator[Figure]]] = {
+        "country": kernels.one_country,
+        "tfr": tfr_sampler.efficiency,
+        "e0": partial(e0_sampler.efficiency, options.shared),
+        "published": builds.published,
+        "default": builds.default,
+    }
+    names = options.only or list(benchmarks)
+    if unknown := set(names) - set(benchmarks):
+        parser.error(f"no benchmark named {', '.join(unknown)}; there are {', '.join(benchmarks)}")
     for name in names:
-        print(*BENCHMARKS[name](), sep="\n")
+        print(*benchmarks[name](), sep="\n")
 
 
 if __name__ == "__main__":

@@ -7,9 +7,9 @@ import argparse
 import sys
 from pathlib import Path
 
-from validation import replay
+from validation import model, replay
 
-CHECKS = {"replay": replay.check}
+CHECKS = {"replay": replay.check, "model": model.check}
 
 
 def main() -> int:

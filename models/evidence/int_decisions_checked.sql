@@ -22,6 +22,21 @@ with decisions as (
     from {{ source('decisions', 'methods') }}
     union all by name
     select
+        'assumptions' as kind,
+        decisions.source_row,
+        decisions.location_id,
+        decisions.indicator || ' in ' || decisions.year || ' = ' || decisions.value as decision,
+        decisions.reason,
+        case
+            when decisions.year < settings.base_year
+                then 'the year must be base_year (' || settings.base_year || ') or later'
+            when not locations.is_country then locations.name || ' is a group; name each country'
+        end as problem
+    from {{ source('decisions', 'assumptions') }} as decisions
+    left join {{ ref('stg_locations') }} as locations on decisions.location_id = locations.location_id
+    cross join {{ ref('settings') }} as settings
+    union all by name
+    select
         'regions' as kind,
         source_row,
         location_id,

@@ -13,5 +13,6 @@ select
 from {{ ref('stg_observations') }} as observations
 semi join {{ ref('int_series_screened') }} as series
     on observations.series_key = series.series_key and series.exclusion is null
+        and series.preference is not null
 where observations.trajectory is null
 group by all

@@ -227,3 +227,51 @@ models:
     columns:
       - {name: key, description: "A setting, or a name that starts with `version:`, `input:`, `decision:` or `standard:`."}
       - {name: value, description: "Its value, as text."}
+
+  - name: intervals
+    description: "One row per indicator, location, projected year, sex and age: prediction intervals. Empty without trajectories."
+    columns:
+      - {name: indicator, description: "A column of `indicators`, or `population` on 1 January by sex and five-year age."}
+      - {name: location_id, description: "M49 code of a country or group; the world is 900."}
+      - {name: year, description: "Calendar year."}
+      - {name: sex, description: "`female` or `male` for `population`, else `both`."}
+      - {name: age, description: "Start of the five-year group, in years, where 100 is 100+; null except for `population`."}
+      - {name: lower_95, description: "The 2.5% quantile, in the indicator's unit."}
+      - {name: lower_80, description: "The 10% quantile, in the indicator's unit."}
+      - {name: median, description: "The 50% quantile, in the indicator's unit."}
+      - {name: upper_80, description: "The 90% quantile, in the indicator's unit."}
+      - {name: upper_95, description: "The 97.5% quantile, in the indicator's unit."}
+
+  - name: trajectories
+    description: "One row per location, trajectory and year from base_year to end_year, to seven digits."
+    columns:
+      - {name: location_id, description: "M49 code of a country or group; the world is 900."}
+      - {name: trajectory, description: "Number of the trajectory, from 1. The same number is the same possible world everywhere."}
+      - {name: year, description: "Calendar year."}
+      - {name: population_1_january, description: "Persons on 1 January."}
+      - {name: tfr, description: "Total fertility, in births per woman."}
+      - {name: e0_female, description: "Life expectancy at birth of women, in years."}
+      - {name: e0_male, description: "Life expectancy at birth of men, in years."}
+
+  - name: population_peaks
+    description: "One row per location: whether and when its population peaks, across the trajectories."
+    data_tests:
+      - unique_key: {name: population_peaks_key, arguments: {columns: [location_id], may_be_empty: true}}
+    columns:
+      - {name: location_id, description: "M49 code of a country or group; the world is 900."}
+      - {name: peak_probability, description: "Share (0 to 1) of trajectories that have passed their maximum by the end of end_year."}
+      - {name: peak_year_lower_80, description: "The 10% quantile of the calendar year of the maximum; null if it is after end_year."}
+      - {name: peak_year_median, description: "The 50% quantile of the calendar year of the maximum; null if it is after end_year."}
+      - {name: peak_year_upper_80, description: "The 90% quantile of the calendar year of the maximum; null if it is after end_year."}
+      - {name: peak_population_median, description: "Median of the largest population up to the end of end_year, in persons."}
+
+  - name: diagnostics
+    description: "One row per model, parameter and location of the Bayesian fits. Empty with published assumptions."
+    columns:
+      - {name: model, description: "Name of the model."}
+      - {name: parameter, description: "Name of the parameter."}
+      - {name: location_id, description: "M49 code of the country; null for a parameter of the world."}
+      - {name: r_hat, description: "Rank-normalised split R-hat, a ratio that is 1 at convergence."}
+      - {name: ess_bulk, description: "Bulk effective sample size, in draws."}
+      - {name: posterior_mean, description: "Posterior mean, in the parameter's unit."}
+      - {name: posterior_sd, description: "Posterior standard deviation, in the parameter's unit."}

@@ -35,6 +35,18 @@ select
 from {{ ref('int_migration_patterns') }}
 union all
 select
+    'standard:fertility_norm' as key,
+    source as value
+from {{ ref('int_fertility_norm') }}
+{% for standards in [ref('int_tfr_standards'), ref('int_e0_standards'), ref('int_mortality_pattern_standards')] %}
+    union all
+    select
+        'standard:' || regexp_replace(key, '^standard[_:]', '') as key,
+        value
+    from {{ standards }}
+{% endfor %}
+union all
+select
     unnest(['countries_estimated', 'migration_is_balanced']) as key,
     unnest([n_estimated || ' of ' || n_listed, is_world::varchar]) as value
 from {{ ref('int_world_scope') }}

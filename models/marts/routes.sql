@@ -1,18 +1,14 @@
 -- One row per country, year and input: how its value was arrived at, fallbacks included.
-with fertility as (
-    select * exclude (asfr) from {{ ref('int_fertility_estimated') }}
-    union all by name
-    select * exclude (asfr) from {{ ref('int_fertility_published') }}
-),
-
-routes as (
+with routes as (
     {% for model, component, route in [
         (ref('int_base_populations'), 'base_population', 'method'),
-        ('fertility', 'fertility_level', 'level_method'),
-        ('fertility', 'fertility_pattern', 'pattern_method'),
+        (ref('int_fertility_estimated'), 'fertility_level', 'level_method'),
+        (ref('int_fertility_projected'), 'fertility_level', 'level_method'),
+        (ref('int_fertility_estimated'), 'fertility_pattern', 'pattern_method'),
+        (ref('int_fertility_projected'), 'fertility_pattern', 'pattern_method'),
         (ref('int_sex_ratios_at_birth'), 'sex_ratio_at_birth', 'method'),
         (ref('int_mortality_estimated'), 'mortality', 'method'),
-        (ref('int_mortality_published'), 'mortality', 'method'),
+        (ref('int_mortality_projected'), 'mortality', 'method'),
         (ref('migration_totals'), 'migration', 'route'),
         (ref('int_migration_projected'), 'migration_pattern', 'pattern'),
     ] %}

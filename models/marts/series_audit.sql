@@ -8,9 +8,11 @@ with outcomes as (
         years.year,
         tabulations.exclusion,
         years.outranked_by,
+        tabulations.indicator in ('tfr', 'e0') and tabulations.time_mid < settings.start_year as is_history,
         years.year is not null and years.outranked_by is null as is_used
     from {{ ref('int_tabulations_screened') }} as tabulations
     left join {{ ref('int_years_contested') }} as years on tabulations.table_id = years.table_id
+    cross join {{ ref('settings') }} as settings
 ),
 
 by_series as (
@@ -20,6 +22,7 @@ by_series as (
         min(year) filter (is_used) as first_year,
         max(year) filter (is_used) as last_year,
         list_sort(list(distinct outranked_by) filter (outranked_by is not null)) as rivals,
+        bool_or(is_history) as is_history,
         string_agg(distinct exclusion, '; ' order by exclusion) as exclusions
     from outcomes
     group by all
@@ -30,7 +33,9 @@ explained as (
         series.*,
         by_series.first_year,
         by_series.last_year,
-        by_series.first_year is not null and countries.exclusion is null as used,
+        series.exclusion is null and settings.assumptions = 'model'
+        and (series.preference is null or by_series.is_history) is true as informs_models,
+        informs_models or (by_series.first_year is not null and countries.exclusion is null) as used,
         nullif(concat_ws(
             '; ',
             'outranked by ' || by_series.rivals[1]
@@ -42,6 +47,7 @@ explained as (
     left join by_series using (series_id, component)
     left join {{ ref('int_countries_screened') }} as countries
         on series.location_id = countries.location_id
+    cross join {{ ref('settings') }} as settings
 )
 
 select
@@ -51,6 +57,8 @@ select
     explained.used,
     case
         when explained.exclusion is not null then explained.exclusion
+        when explained.informs_models and explained.first_year is null then 'informs the projection models'
+        when explained.preference is null then 'informs only the projection models, and the assumptions are published'
         when explained.used
             then
                 if(

@@ -3,10 +3,26 @@ version: 2
 models:
   - name: int_scenarios
     description: One row per scenario to project, with its three assumptions.
-  - name: int_mortality_published
-    description: One row per selected country and projected year, with the store's death rates per person-year.
-  - name: int_fertility_published
-    description: One row per selected country and projected year, with the store's births per woman-year.
+  - name: int_mortality_projected
+    description: One row per selected country and projected year, with the medium death rates per person-year.
+  - name: int_fertility_norm
+    description: One row, with the shares of the TFR (0 to 1) at ages 10 to 54 that patterns converge on.
+  - name: int_fertility_projected
+    description: >
+      One row per selected country and projected year, with the medium births per woman-year, and the
+      age patterns of the high and low scenarios on any scale.
+  - name: int_refugee_flows
+    description: >
+      One row per country and year with a net flow of refugees, in persons: past changes in stocks,
+      and future returns.
+  - name: int_migration_levels
+    description: One row per country, with its stable recent net migration (persons a year) and any fading (per year).
+  - name: int_trajectories
+    description: >
+      One row per location and year from base_year. The bounds are lists by int_interval_measures, in
+      each measure's unit; population (persons), TFR and e0 (years) are lists by trajectory.
+  - name: int_interval_measures
+    description: One row per element of the lists of bounds in int_trajectories.
   - name: int_rates_projected
     description: The medium scenario's death and fertility rates (per person-year) and boys per girl.
   - name: int_migration_assumed

@@ -27,3 +27,59 @@ unit_tests:
         group_id,location_id,block_id
         910,1,1
         910,2,1
+
+  - name: two_thirds_of_refugees_return_within_five_years
+    model: int_refugee_flows
+    given:
+      - input: ref('settings')
+        rows: [{base_year: 2022}]
+      - input: ref('int_series_screened')
+        rows: [{series_key: 1, load_id: 1, component: refugees, location_id: 1, partner_location_id: 2}]
+      - input: ref('stg_observations')
+        format: sql
+        rows: |
+          select 1 as series_key, time_start, 'both' as sex, null as age_start, false as is_age_unknown, value
+          from (values (2021, 100.0), (2022, 300.0), (2023, 900.0)) as stocks (time_start, value)
+    expect:
+      format: csv
+      rows: |
+        location_id,year,net_refugees
+        1,2021,200
+        2,2021,-200
+        1,2022,-40
+        1,2023,-40
+        1,2024,-40
+        1,2025,-40
+        1,2026,-40
+        2,2022,40
+        2,2023,40
+        2,2024,40
+        2,2025,40
+        2,2026,40
+
+  - name: only_a_steady_level_of_migration_continues
+    description: Country 1 loses its boom and its pandemic year, 2 changes direction, 3 has only refugees.
+    model: int_migration_levels
+    given:
+      - input: ref('settings')
+        rows: [{start_year: 1950, base_year: 2022}]
+      - input: ref('int_refugee_flows')
+        rows: [{location_id: 3, year: 2019, net_refugees: 70}]
+      - input: ref('int_migration_balanced')
+        format: csv
+        rows: |
+          location_id,year,net_migration,population_31_december
+          1,2017,10,100000
+          1,2018,10,100000
+          1,2019,900,100000
+          1,2020,-500,100000
+          2,2018,-50,100000
+          2,2019,60,100000
+          3,2019,70,100000
+    expect:
+      format: csv
+      rows: |
+        location_id,level,fading
+        1,10,0
+        2,0,0
+        3,0,0

@@ -1,5 +1,6 @@
 -- One row per country and year from base_year: net migration in the medium scenario.
 -- The world's imbalance is shared by size of flow, so a country without migration stays without.
+-- A decided figure bears next to none of it.
 with country_years as (
     select
         countries.location_id,
@@ -13,53 +14,65 @@ reported as (
     where is_future
 ),
 
-published as (
+decided as (
+    select * from {{ ref('stg_assumptions') }}
+    where indicator = 'net_migration'
+),
+
+given as (
     select
         location_id,
         year,
         reported.net_migration as reported,
-        {{ interpolated("reported.net_migration", "year", "location_id") }} as net_migration
+        {{ interpolated("reported.net_migration", "year", "location_id") }} as published,
+        {{ interpolated("decided.value", "year", "location_id") }} as decision,
+        min(decided.year) over (partition by location_id) as first_decided_year
     from country_years
     full join reported using (location_id, year)
+    full join decided using (location_id, year)
 ),
 
--- Emigration that would remove over half of today's population within 80 years fades instead.
-recent as (
+undecided as (
     select
-        past.location_id,
-        settings.base_year,
-        median(past.net_migration) as level,
-        greatest(-2 * level / arg_max(past.population_31_december, past.year) - 1 / 80, 0) as fading
-    from {{ ref('int_migration_balanced') }} as past
+        given.*,
+        case
+            when given.reported is not null then 'published'
+            when given.published is not null then 'published, filled between dates'
+            else
+                'stable recent level' || if(levels.fading > 0, ', fading', '')
+                || if(refugees.net_refugees is null, '', ', and returning refugees')
+        end as route,
+        coalesce(
+            given.published,
+            levels.level * exp(-levels.fading * (given.year - settings.base_year))
+            + coalesce(refugees.net_refugees, 0)
+        ) as net_migration,
+        -- A decision takes over evenly, from the last year of the estimates to its own.
+        least(
+            (given.year - settings.base_year + 1) / (given.first_decided_year - settings.base_year + 1), 1
+        ) as decision_weight
+    from given
+    inner join {{ ref('int_migration_levels') }} as levels on given.location_id = levels.location_id
+    left join {{ ref('int_refugee_flows') }} as refugees
+        on given.location_id = refugees.location_id and given.year = refugees.year
     cross join {{ ref('settings') }} as settings
-    where past.year >= settings.base_year - 20
-    group by past.location_id, settings.base_year
+    where given.year between settings.base_year and settings.end_year
 ),
 
 assumed as (
     select
-        published.location_id,
-        published.year,
-        case
-            when published.reported is not null then 'published'
-            when published.net_migration is not null then 'published, filled between dates'
-            when recent.fading > 0 then 'recent level, fading'
-            else 'recent level'
-        end as route,
-        published.reported,
-        coalesce(
-            published.net_migration, recent.level * exp(-recent.fading * (published.year - recent.base_year))
-        ) as unbalanced
-    from published
-    inner join recent on published.location_id = recent.location_id
-    semi join country_years
-        on published.location_id = country_years.location_id and published.year = country_years.year
+        location_id,
+        year,
+        if(decision is null, route, 'set by decision') as route,
+        if(decision is null, reported, null) as reported,
+        net_migration + coalesce(decision_weight * (decision - net_migration), 0) as unbalanced,
+        abs(unbalanced) * if(decision is null, 1, 1e-9) as weight
+    from undecided
 )
 
 select
-    assumed.*,
-    if(scope.is_world, {{ world_adjustment("assumed.unbalanced", "abs(assumed.unbalanced)") }}, 0)
-        as world_adjustment,
+    assumed.* exclude (weight),
+    if(scope.is_world, {{ world_adjustment("assumed.unbalanced", "assumed.weight") }}, 0) as world_adjustment,
     assumed.unbalanced + world_adjustment as net_migration
 from assumed
 cross join {{ ref('int_world_scope') }} as scope

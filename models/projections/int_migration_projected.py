@@ -12,6 +12,7 @@ def model(dbt: Any, session: Any) -> Any:
         dbt.ref("int_migration_reported"),
         dbt.ref("int_migration_patterns"),
         dbt.ref("int_countries_reconstructed"),
+        dbt.ref("int_mortality_estimated"),
         Countries.read(dbt.ref("int_countries").filter("is_selected")),
         projection_years(dbt.ref("settings")),
     )

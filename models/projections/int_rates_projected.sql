@@ -7,7 +7,9 @@ select
     mortality.mx_female,
     mortality.mx_male,
     fertility.asfr,
+    fertility.shares_high,
+    fertility.shares_low,
     sex_ratios.srb
-from {{ ref('int_mortality_published') }} as mortality
-inner join {{ ref('int_fertility_published') }} as fertility using (location_id, year)
+from {{ ref('int_mortality_projected') }} as mortality
+inner join {{ ref('int_fertility_projected') }} as fertility using (location_id, year)
 inner join {{ ref('int_sex_ratios_at_birth') }} as sex_ratios using (location_id, year)

@@ -1,5 +1,5 @@
 -- One row per country and choice of method.
--- The analyst outranks the seeds; within each, the narrowest location wins.
+-- The analyst outranks imported settings, and those the seeds; within each, the narrowest location wins.
 with choices as (
     select
         location_id,
@@ -8,6 +8,14 @@ with choices as (
         reason,
         'analyst' as decided_by
     from {{ source('decisions', 'methods') }}
+    union all
+    select
+        location_id,
+        choice,
+        value,
+        reason,
+        'imported' as decided_by
+    from {{ ref('stg_imported_methods') }}
     union all
     select
         location_id,
@@ -44,5 +52,5 @@ from choices
 inner join reach on choices.location_id = reach.named_id
 qualify row_number() over (
     partition by reach.location_id, choices.choice
-    order by choices.decided_by = 'analyst' desc, reach.n_countries asc, reach.named_id asc
+    order by list_position(['analyst', 'imported', 'default'], choices.decided_by), reach.n_countries, reach.named_id
 ) = 1

@@ -23,11 +23,13 @@ class Usage:
     memory: float
 
 
-def measure(*arguments: str | Path) -> Usage:
-    """Run `prospects` with these arguments."""
+def measure(program: str, *arguments: str | Path, **variables: str) -> Usage:
+    """Run a program of this environment, with further environment variables."""
     started = time.perf_counter()
-    command = [Path(sys.executable).with_name("prospects"), *arguments]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+    command = [Path(sys.executable).with_name(program), *arguments]
+    with subprocess.Popen(
+        command, stdout=subprocess.DEVNULL, env=os.environ | variables
+    ) as process:
         _, status, resources = os.wait4(process.pid, 0)
     if status != 0:
         raise RuntimeError(f"{command} failed")
@@ -43,8 +45,24 @@ def print_slowest_steps(workspace: Workspace) -> None:
 
 def published() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
-        settings = ("assumptions=published", "trajectories=0")
-        usage = measure("build", "--workspace", folder, "--set", *settings)
+        usage = measure(
+            "prospects", "build", "--workspace", folder, "--set", "assumptions=published"
+        )
         print_slowest_steps(Workspace(Path(folder)))
     yield Figure("sample build from published rates", usage.seconds, 120, " s")
     yield Figure("its peak memory", usage.memory, 4, " GB")
+
+
+def default() -> Iterator[Figure]:
+    with tempfile.TemporaryDirectory() as folder:
+        usage = measure("prospects", "build", "--workspace", folder)
+        print_slowest_steps(Workspace(Path(folder)))
+        yield Figure(f"default build, in {usage.memory:.1f} GB", usage.seconds, 480, " s")
+        models = ("int_trajectories", "intervals", "population_peaks")
+        paths = ("--target-path", f"{folder}/target", "--log-path", f"{folder}/logs")
+        usage = measure("dbt", "run", "--select", *models, *paths, PROSPECTS_WORKSPACE=folder)
+        seconds = json.loads(Path(folder, "target/run_results.json").read_text("utf-8"))[
+            "elapsed_time"
+        ]
+    yield Figure("2,000 population trajectories with their summaries", seconds, 60, " s")
+    yield Figure("their peak memory", usage.memory, 4, " GB")

@@ -12,7 +12,7 @@ seeds:
         needs_ages: varchar
         shadow_years: integer
     columns:
-      - {name: preference, description: "Among equals, the indicator with the lower number wins."}
+      - {name: preference, description: "Among equals, the lower number wins. Empty where series do not compete, and all are read."}
       - {name: needs_sexes, description: Whether a table must give women and men apart.}
       - name: needs_ages
         description: "`all`: from 0 to an open group. `fertile`: at least 15-44. `none`: no ages. `any`: either."

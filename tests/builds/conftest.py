@@ -61,5 +61,25 @@ def small_world(tmp_path_factory):
     (workspace.decisions / "series.csv").write_text(
         "series_id,action,reason\nwrong,exclude,counted twice\n"
     )
+    (workspace.decisions / "assumptions.csv").write_text(
+        f"location_id,indicator,year,value,reason\n{UGANDA},tfr,2010,2,why\n{UGANDA},e0_male,2010,58,why\n"
+    )
+    build(workspace)
+    return workspace
+
+
+@pytest.fixture(scope="session")
+def modelled_world(tmp_path_factory):
+    """The same countries on the model's assumptions, with an analyst's own figures for Kenya."""
+    workspace = Workspace(tmp_path_factory.mktemp("modelled"))
+    store(workspace, *three_countries())
+    workspace.settings.write_text(
+        "start_year: 2000\nbase_year: 2010\nend_year: 2040\nuse_sample: false\ntrajectories: 201\n"
+    )
+    (workspace.decisions / "assumptions.csv").write_text(
+        "location_id,indicator,year,value,reason\n"
+        f"{KENYA},tfr,2030,2.5,what if\n{KENYA},e0_male,2020,60,what if\n"
+        f"{KENYA},net_migration,2010,20,what if\n"
+    )
     build(workspace)
     return workspace

@@ -6,10 +6,10 @@ import shutil
 import duckdb
 import pytest
 
-pytestmark = pytest.mark.xdist_group("small_world")
+pytestmark = pytest.mark.xdist_group("modelled_world")
 
 PROJECTED = "projections.int_countries_projected"
-ONE_ROW = "where location_id = 404 and year = 2010"
+ONE_ROW = "where location_id = 404 and year = 2020"
 
 
 def moved(schedule):
@@ -19,13 +19,25 @@ def moved(schedule):
 
 
 BREAKAGES = [
+    ("chains_have_converged", "update marts.diagnostics set r_hat = 1.06 where location_id = 404"),
+    (
+        "chains_have_converged",
+        "update marts.diagnostics set ess_bulk = 199 where location_id = 404",
+    ),
+    ("intervals_are_ordered", f"update marts.intervals set median = upper_95 + 1 {ONE_ROW}"),
+    ("intervals_are_ordered", f"delete from marts.intervals {ONE_ROW}"),
+    (
+        "trajectories_add_up",
+        "update projections.int_trajectories "
+        f"set population_1_january = list_sort(population_1_january) {ONE_ROW}",
+    ),
     ("population_balances", f"update marts.indicators set deaths = deaths + 1 {ONE_ROW}"),
     ("population_balances", f"update marts.indicators set births = null {ONE_ROW}"),
     ("cohorts_balance", f"update {PROJECTED} {moved('migration_male')} {ONE_ROW}"),
     ("cohorts_balance", f"delete from {PROJECTED} {ONE_ROW}"),
     ("world_migration_cancels", f"update marts.indicators set net_migration = 0 {ONE_ROW}"),
     ("groups_equal_their_members", f"update {PROJECTED} {moved('population_female')} {ONE_ROW}"),
-    ("groups_equal_their_members", "delete from projections.int_groups_pooled where year = 2010"),
+    ("groups_equal_their_members", "delete from projections.int_groups_pooled where year = 2020"),
     ("rates_are_recovered", f"update {PROJECTED} {moved('exposure_male')} {ONE_ROW}"),
     ("rates_are_recovered", f"update {PROJECTED} set births_male = births_male + 1 {ONE_ROW}"),
     ("replacement_means_nrr_of_one", f"update marts.indicators set nrr = 1.001 {ONE_ROW}"),
@@ -35,21 +47,21 @@ BREAKAGES = [
     ("populations_have_every_age", f"update {PROJECTED} set population_male = [1] {ONE_ROW}"),
     (
         "events_have_every_age",
-        f"update {PROJECTED} set deaths_male = migration_male where year = 2010",
+        f"update {PROJECTED} set deaths_male = migration_male where year = 2020",
     ),
 ]
 
 
 @pytest.fixture(scope="module")
-def revision(small_world, tmp_path_factory):
-    copy = shutil.copy(small_world.revision, tmp_path_factory.mktemp("broken"))
+def revision(modelled_world, tmp_path_factory):
+    copy = shutil.copy(modelled_world.revision, tmp_path_factory.mktemp("broken"))
     with duckdb.connect(copy) as connection:
         yield connection
 
 
 @pytest.fixture(scope="module")
-def compiled(small_world):
-    results = json.loads((small_world.scratch / "target/run_results.json").read_text("utf-8"))
+def compiled(modelled_world):
+    results = json.loads((modelled_world.scratch / "target/run_results.json").read_text("utf-8"))
     return {row["unique_id"].split(".")[2]: row["compiled_code"] for row in results["results"]}
 
 

@@ -61,6 +61,12 @@ def test_rates_match_the_annual_tfr_and_e0(small_world):
     assert kenya.e0_male.to_numpy() == pytest.approx(50, abs=1e-4)
 
 
+def test_decisions_override_published_assumptions(small_world):
+    sql = "from indicators where (scenario, location_id, year) = ('medium', 800, 2010)"
+    [row] = query(small_world, sql).itertuples()
+    assert (row.tfr, row.e0_male, row.e0_female) == pytest.approx((2, 58, 50))
+
+
 def test_high_and_low_step_away_from_the_medium(small_world):
     tfr = query(small_world, "select scenario, year, tfr from indicators where location_id = 404")
     tfr = tfr.pivot(index="year", columns="scenario", values="tfr").loc[2005:]

@@ -12,4 +12,5 @@ def model(dbt: Any, session: Any) -> Any:
         dbt.ref("int_mortality_standards"),
         Countries.read(dbt.ref("int_countries").filter("is_selected")),
         dbt.ref("settings"),
+        dbt.ref("int_covid_recovery"),
     )

@@ -1,15 +1,19 @@
 """Gives every dbt command its workspace: the store, the decisions and the settings."""
 
 import json
+import logging
 import os
 from typing import Any
 
 import duckdb
 from dbt.adapters.duckdb.plugins import BasePlugin
+from dbt_common.events.functions import fire_event
+from dbt_common.events.types import Note
 from dbt_common.exceptions import DbtRuntimeError
 
 from prospects import __version__
 from prospects.errors import InputError
+from prospects.progress import LOGGER
 from prospects.revision.decisions import read_decisions
 from prospects.revision.settings import SETTINGS, resolve_settings
 from prospects.store.database import ensure_store
@@ -17,6 +21,16 @@ from prospects.workspace import Workspace
 
 # DuckDB would otherwise keep the whole revision in memory. It spills to disk beyond this.
 _MEMORY_LIMIT = "2GB"
+
+
+class _ProgressHandler(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        fire_event(Note(msg=f"  {record.getMessage()}"))
+
+
+LOGGER.addHandler(_ProgressHandler())
+LOGGER.setLevel(logging.INFO)
+LOGGER.propagate = False
 
 
 class Plugin(BasePlugin):

@@ -32,6 +32,7 @@ METHODS: dict[str, Parser] = {
     "phase2_start": _year_or("detect", "none"),
     "phase3_start": _year_or("detect", "none"),
     "fertility_pattern": one_of("converge", "constant"),
+    "informs_fertility_norm": one_of(True, False),
     "covid_recovery_year": whole_number(2022, 2040),
     "mortality_projection": one_of("lee_carter", "decline", "model_life_table"),
     "model_life_table": one_of(

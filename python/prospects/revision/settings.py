@@ -96,7 +96,7 @@ SETTINGS = {
     "end_year": Setting(2100, "integer", whole_number(1751, 2300)),
     "step": Setting(1, "integer", one_of(1)),
     "scenarios": Setting(SCENARIOS, "varchar[]", _list_of(one_of(*SCENARIOS), SCENARIOS)),
-    "assumptions": Setting("published", "varchar", one_of("model", "published")),
+    "assumptions": Setting("model", "varchar", one_of("model", "published")),
     "trajectories": Setting(2000, "integer", whole_number(0, 1_000_000)),
     "seed": Setting(1, "bigint", whole_number(0, 2**63 - 1)),
     "migration": Setting("deterministic", "varchar", one_of("deterministic")),

@@ -53,8 +53,9 @@ def project_scenarios(
     def batches() -> Iterator[pa.RecordBatch]:
         for name, fertility, mortality, movement in wanted:
             mx = scenario_mortality(mortality, medium.mx)
+            pattern = medium.shares.get(fertility)
             asfr, floored = scenario_fertility(
-                fertility, medium.asfr, medium.srb, mx[:, :, FEMALE], rules
+                fertility, medium.asfr, medium.srb, mx[:, :, FEMALE], rules, pattern
             )
             rates = Rates(medium.years, mx, asfr, medium.srb)
             moves = scenario_migration(movement, migrants)

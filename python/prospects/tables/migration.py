@@ -5,6 +5,8 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation as Relation
 
 from prospects.arrays import FEMALE, MALE, N_AGES, OPEN_AGE, SEXES, Floats, Ints
+from prospects.lifetable.complete import life_table
+from prospects.migration.future import labour_with_returns, recent_average
 from prospects.migration.patterns import FORMULA_PATTERNS, distribute, formula_pattern
 from prospects.tables.columns import (
     Grid,
@@ -19,6 +21,7 @@ from prospects.tables.countries import Countries
 from prospects.tables.evidence import Tabulations
 
 _DIRECTIONS = ("in", "out")
+_RECENT_YEARS = 11
 
 
 def model_patterns(standards: Relation) -> pa.Table:
@@ -57,6 +60,9 @@ class Patterns:
             ]
             for name, people in zip(countries.choice("migration_pattern"), population, strict=True)
         ]
+
+    def of_immigrants(self, index: int) -> Floats:
+        return np.asarray(self._shares[index][0])
 
     def spread(self, index: int, totals: Floats) -> Floats:
         """One country's net totals (T,) by sex and age, shape (T, 2, n)."""
@@ -112,20 +118,37 @@ def projected_migration(
     reported: Relation,
     patterns: Relation,
     reconstructed: Relation,
+    mortality: Relation,
     countries: Countries,
     years: Ints,
 ) -> pa.Table:
     """One row per country and year: the assumed totals by sex and age."""
     population = Grid(reconstructed, countries.ids, years[:1]).by_sex("population")[:, 0]
     shares = Patterns(patterns, countries, population)
-    assumed = Grid(totals, countries.ids, years)
-    detail = reported_detail(reported.filter("is_future"), countries.ids, years)[1]
-    remainder = assumed.column("net_migration") - detail.sum(axis=(2, 3))
-    migration = detail + [shares.spread(index, rest) for index, rest in enumerate(remainder)]
-    pattern = np.repeat(countries.choice("migration_pattern"), len(years))
-    pattern = np.where(detail.any(axis=(2, 3)).ravel(), "reported", pattern)
-    columns = sex_columns("migration", migration) | {"pattern": text_column(pattern)}
-    return year_table(countries.ids, years, columns)
+    net = Grid(totals, countries.ids, years).column("net_migration")
+    migration = reported_detail(reported.filter("is_future"), countries.ids, years)[1]
+    [(start_year,)] = reconstructed.aggregate("min(year)").fetchall()
+    history = reconstructed.project("location_id, year, migration_female, migration_male")
+    names = countries.choice("migration_pattern").astype(object)
+    for index, choice in enumerate(countries.choice("future_migration_pattern")):
+        location = countries.ids[[index]]
+        if migration[index].any():
+            names[index] = "reported"
+        elif choice != "model":
+            past = Grid(history, location, np.arange(start_year, years[0])).by_sex("migration")[0]
+            if choice == "labour_return":
+                mx = Grid(mortality, location, years[:1] - 1).by_sex("mx")[0, 0]
+                survival, arrivals = life_table(mx, [FEMALE, MALE]).Sx, shares.of_immigrants(index)
+                inputs = past, population[index], survival, arrivals, net[index]
+                migration[index], names[index] = labour_with_returns(*inputs), choice
+            elif past[-_RECENT_YEARS:, :, :90].any():
+                migration[index] = recent_average(past[-_RECENT_YEARS:], net[index])
+                names[index] = choice
+        migration[index] += shares.spread(index, net[index] - migration[index].sum(axis=(1, 2)))
+    pattern = text_column(np.repeat(names, len(years)))
+    return year_table(
+        countries.ids, years, sex_columns("migration", migration) | {"pattern": pattern}
+    )
 
 
 def reported_detail(reported: Relation, locations: Ints, years: Ints) -> tuple[Floats, Floats]:

@@ -73,12 +73,28 @@ def paths_table(
     selected = column(countries.filter("is_selected").to_arrow_table(), "location_id")
     keep = np.isin(locations, selected)
     kept = {name: values[keep] for name, values in paths.items()}
-    decided = ordered(assumptions, "location_id, indicator, year").to_pandas()
-    for (location, name), rows in decided.groupby(["location_id", "indicator"]):
-        if name in kept and location in selected:
-            own = kept[name][locations[keep].tolist().index(location)]
-            own *= _factors(np.median(own, axis=1), years, rows.year, rows.value)[:, None]
+    for name, values in kept.items():
+        factors = decided_factors(assumptions, name, locations[keep], years, _medians(values))
+        values *= factors[..., None]
     return _table(kept, locations[keep], years)
+
+
+def decided_factors(
+    assumptions: Relation, indicator: str, locations: Ints, years: Ints, median: Floats
+) -> Floats:
+    """The ratios (L, T) that take `median` (L, T) to the analyst's values; 1 where there are none."""
+    factors = np.ones(median.shape)
+    decided = ordered(assumptions.filter(f"indicator = '{indicator}'"), "location_id, year")
+    for location, rows in decided.to_pandas().groupby("location_id"):
+        for index in np.flatnonzero(locations == location):
+            factors[index] = _factors(median[index], years, rows.year, rows.value)
+    return factors
+
+
+def _medians(paths: Floats) -> Floats:
+    middle = [(paths.shape[-1] - 1) // 2, paths.shape[-1] // 2]
+    pairs = [np.sort(own)[:, middle] for own in paths]
+    return np.asarray(np.reshape(pairs, (*paths.shape[:2], 2)).mean(axis=-1, dtype=np.float64))
 
 
 def _factors(median: Floats, years: Ints, decided_years: Ints, decided: Floats) -> Floats:
@@ -100,6 +116,5 @@ def _table(paths: Mapping[str, Floats], locations: Ints, years: Ints) -> pa.Tabl
     columns = {}
     for name, values in paths.items():
         columns[name] = schedule_column(np.asarray(values, dtype=np.float32))
-        medians = [np.sort(own)[:, [(own.shape[1] - 1) // 2, own.shape[1] // 2]] for own in values]
-        columns[f"median_{name}"] = np.reshape(medians, (-1, 2)).astype(np.float64).mean(axis=1)
+        columns[f"median_{name}"] = _medians(values)
     return year_table(locations, years, columns)

@@ -1,6 +1,6 @@
 """The vital rates that a cohort-component run needs, as arrays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from duckdb import DuckDBPyRelation as Relation
@@ -18,10 +18,17 @@ class Rates:
     mx: Floats
     asfr: Floats
     srb: Floats
+    # Age patterns (L, T, 45) that the high or low scenario has of its own.
+    shares: dict[str, Floats] = field(default_factory=dict)
 
     @classmethod
     def read(cls, relation: Relation, countries: Countries) -> "Rates":
         [(first, last)] = relation.aggregate("min(year), max(year)").fetchall()
         years = np.arange(first, last + 1)
         grid = Grid(relation, countries.ids, years)
-        return cls(years, grid.by_sex("mx"), grid.schedules("asfr"), grid.column("srb"))
+        shares = {
+            name: grid.schedules(f"shares_{name}")
+            for name in ("high", "low")
+            if f"shares_{name}" in relation.columns
+        }
+        return cls(years, grid.by_sex("mx"), grid.schedules("asfr"), grid.column("srb"), shares)

@@ -1,0 +1,20 @@
+from typing import Any
+
+from prospects.tables.columns import one_row, projection_years
+from prospects.tables.countries import Countries
+from prospects.tables.fertility import annual_fertility
+from prospects.tables.medium import FertilityPatterns, modelled_fertility, with_decided_fertility
+
+
+def model(dbt: Any, session: Any) -> Any:
+    """One row per selected country and year from base_year."""
+    settings = one_row(dbt.ref("settings"))
+    countries = Countries.read(dbt.ref("int_countries").filter("is_selected"))
+    years = projection_years(dbt.ref("settings"))
+    if settings.assumptions == "model":
+        past, norm = dbt.ref("int_fertility_estimated"), dbt.ref("int_fertility_norm")
+        patterns = FertilityPatterns(past, norm, countries)
+        return modelled_fertility(dbt.ref("int_tfr_paths"), patterns, countries, years)
+    chosen = dbt.ref("int_observations_chosen")
+    published = annual_fertility(chosen, dbt.ref("int_donors"), countries, years)
+    return with_decided_fertility(published, dbt.ref("stg_assumptions"), countries, years)

@@ -1,0 +1,8 @@
+from typing import Any
+
+from prospects.tables.trajectories import measure_table
+
+
+def model(dbt: Any, session: Any) -> Any:
+    """One row per element of the lists of quantiles in int_trajectories."""
+    return measure_table()

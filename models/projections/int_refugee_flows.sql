@@ -1,0 +1,64 @@
+-- One row per country and year with a net flow of refugees. Past flows are changes in stocks.
+-- Two thirds of the latest stocks go home within five years (WPP 2022 methodology, II.E).
+with stocks as (
+    select
+        series.location_id as asylum_id,
+        series.partner_location_id as origin_id,
+        round(observations.time_start)::integer as year,
+        arg_max(observations.value, series.load_id) as refugees
+    from {{ ref('stg_observations') }} as observations
+    inner join {{ ref('int_series_screened') }} as series on observations.series_key = series.series_key
+    cross join {{ ref('settings') }} as settings
+    where
+        series.component = 'refugees' and series.exclusion is null
+        and series.partner_location_id != series.location_id
+        and observations.sex = 'both' and observations.age_start is null and not observations.is_age_unknown
+        and round(observations.time_start) <= settings.base_year
+    group by all
+),
+
+-- A pair that is missing in a year of the data has no refugees.
+changes as (
+    select
+        asylum_id,
+        origin_id,
+        unnest([year - 1, year]) as flow_year,
+        unnest([refugees, -refugees]) as movers,
+        min(year) over () as first_year,
+        max(year) over () as last_year
+    from stocks
+),
+
+flows as (
+    select
+        asylum_id,
+        origin_id,
+        flow_year as year,
+        movers
+    from changes
+    where flow_year >= first_year and flow_year < last_year
+    union all
+    select
+        changes.asylum_id,
+        changes.origin_id,
+        unnest(range(settings.base_year, settings.base_year + 5))::integer as year,
+        changes.movers * 2 / 3 / 5 as movers
+    from changes
+    cross join {{ ref('settings') }} as settings
+    where changes.flow_year = changes.last_year and changes.last_year >= settings.base_year - 3
+),
+
+by_country as (
+    select
+        year,
+        unnest([asylum_id, origin_id]) as location_id,
+        unnest([movers, -movers]) as net_refugees
+    from flows
+)
+
+select
+    location_id,
+    year,
+    sum(net_refugees) as net_refugees
+from by_country
+group by location_id, year

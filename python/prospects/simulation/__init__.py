@@ -1,0 +1,1 @@
+"""Population trajectories: thousands of cohort-component runs at once, and their summaries."""

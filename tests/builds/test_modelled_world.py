@@ -1,0 +1,81 @@
+"""The probabilistic projection, through the whole build."""
+
+import shutil
+
+import numpy as np
+import pytest
+
+from prospects.revision.build import build
+from prospects.workspace import Workspace
+from worlds import query, value
+
+pytestmark = pytest.mark.xdist_group("modelled_world")
+
+
+def test_intervals_are_the_quantiles_of_the_trajectories(modelled_world):
+    for location in (404, 900):
+        at = f"location_id = {location} and year = 2035"
+        paths = query(modelled_world, f"from trajectories where {at}")
+        bounds = query(modelled_world, f"from intervals where {at} and age is null").set_index(
+            "indicator"
+        )
+        assert paths.trajectory.tolist() == list(range(1, 202))
+        for name in ("population_1_january", "tfr", "e0_female", "e0_male"):
+            expected = np.quantile(paths[name], [0.025, 0.1, 0.5, 0.9, 0.975])
+            assert bounds.loc[name, "lower_95":].tolist() == pytest.approx(expected, rel=1e-6)
+            assert expected[0] < expected[-1]
+
+
+def test_every_interval_is_of_an_indicator_and_holds_its_medium(modelled_world):
+    bounds = query(modelled_world, "from intervals where year = 2035 and age is null")
+    medium = query(modelled_world, "from indicators where year = 2035 and scenario = 'medium'")
+    medium = medium.set_index("location_id")
+    assert len(bounds) == 12 * len(medium)
+    for row in bounds.itertuples():
+        assert row.lower_80 <= medium.loc[row.location_id, row.indicator] <= row.upper_80, row
+
+
+def test_the_medium_is_the_median_of_the_paths(modelled_world):
+    at = "location_id = 516 and year = 2030"
+    for name in ("tfr", "e0_female", "e0_male"):
+        median = value(modelled_world, f"select median({name}) from trajectories where {at}")
+        medium = value(
+            modelled_world, f"select {name} from indicators where {at} and scenario = 'medium'"
+        )
+        assert medium == pytest.approx(median, rel=1e-6)
+
+
+def test_decisions_move_the_medium(modelled_world):
+    kenya = query(modelled_world, "from indicators where location_id = 404 and scenario = 'medium'")
+    kenya = kenya.set_index("year")
+    assert (kenya.tfr[2030], kenya.e0_male[2020]) == pytest.approx((2.5, 60), rel=1e-5)
+    assert kenya.net_migration[2025] == pytest.approx(20, abs=1e-3)
+
+
+def test_no_published_future_is_used(modelled_world):
+    sql = "select count(*) from evidence.int_observations_chosen where time_start >= 2010"
+    assert value(modelled_world, sql) == 0
+    sql = "select reason from series_audit where indicator = 'tfr'"
+    assert "after base_year" in value(modelled_world, sql)
+
+
+def test_the_peak_agrees_with_the_trajectories(modelled_world):
+    paths = query(
+        modelled_world, "from projections.int_trajectories where location_id = 516 order by year"
+    )
+    sizes = np.stack(paths.population_1_january)
+    peak = query(modelled_world, "from population_peaks where location_id = 516").iloc[0]
+    assert peak.peak_probability == pytest.approx((sizes.argmax(axis=0) < len(sizes) - 1).mean())
+    assert peak.peak_population_median == pytest.approx(np.median(sizes.max(axis=0)))
+
+
+def test_fewer_trajectories_locations_and_workers_give_the_same_draws(
+    modelled_world, tmp_path, monkeypatch
+):
+    again = Workspace(shutil.copytree(modelled_world.folder, tmp_path / "again"))
+    monkeypatch.setenv("PROSPECTS_WORKERS", "1")
+    build(again, {"trajectories": 7, "locations": [516]})
+    assert value(again, "select value from revision_info where key = 'trajectories'") == "7"
+    sql = "select trajectory, year, tfr, e0_female from trajectories where location_id = 516"
+    first_seven = query(modelled_world, f"{sql} and trajectory <= 7 order by all")
+    assert query(again, f"{sql} order by all").equals(first_seven)
