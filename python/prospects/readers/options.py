@@ -1,6 +1,7 @@
 """What the user can say about files that do not say it themselves."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from prospects.errors import InputError
 from prospects.store.vocabulary import INDICATORS, SEXES, VARIANTS
@@ -16,6 +17,16 @@ class ImportOptions:
     indicator: str | None = None
     sex: str | None = None
     variant: str | None = None
+    location: str | None = None  # a name, or an ISO or M49 code
+    date: str | None = None
+    process: str | None = None
+    source: str | None = None
+    unit: str | None = None  # persons, thousands, per_1000, percent, ...
+    decimal: str | None = None  # "." or ","
+    date_order: str | None = None  # "dmy" or "mdy"
+    encoding: str | None = None
+    sheet: str | None = None
+    mapping: Path | None = None
 
     def __post_init__(self) -> None:
         for option, words in (("indicator", INDICATORS), ("sex", SEXES), ("variant", VARIANTS)):

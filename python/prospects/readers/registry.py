@@ -1,8 +1,5 @@
 """The readers, and the choice of one for a file."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-
 from prospects.readers import (
     covariates,
     location_lists,
@@ -11,23 +8,16 @@ from prospects.readers import (
     wpp_long,
     wpp_wide,
 )
-from prospects.readers.options import ImportOptions
+from prospects.readers.databases import registry as databases
+from prospects.readers.own import registry as own
+from prospects.readers.portals import registry as portals
+from prospects.readers.reader import Reader
 from prospects.readers.source import Source
-from prospects.store.records import Records
-
-
-@dataclass(frozen=True)
-class Reader:
-    """One layout. `recognises` looks at the content; `expects` tells a user what it looks for."""
-
-    name: str
-    expects: str
-    recognises: Callable[[Source], bool]
-    read: Callable[[Source, ImportOptions], Records]
-
 
 # The first reader that recognises a file reads it, so narrower layouts come first.
 READERS = (
+    *databases.READERS,
+    *portals.READERS,
     Reader(
         "wpp_locations",
         "UNlocations.txt (name, country_code, reg_code, area_code, location_type)",
@@ -65,6 +55,7 @@ READERS = (
         standards.recognises,
         standards.read,
     ),
+    *own.READERS,
 )
 
 

@@ -1,0 +1,1 @@
+"""Demographic databases: DemoData, UNdata, the Demographic Yearbook, HMD and HFD."""

@@ -1,0 +1,1 @@
+"""Anyone's own table, in the simple layout or through a mapping."""

@@ -1,0 +1,5 @@
+"""The readers of this package."""
+
+from prospects.readers.reader import Reader
+
+READERS: tuple[Reader, ...] = ()

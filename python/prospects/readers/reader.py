@@ -1,0 +1,18 @@
+"""What every reader offers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from prospects.readers.options import ImportOptions
+from prospects.readers.source import Source
+from prospects.store.records import Records
+
+
+@dataclass(frozen=True)
+class Reader:
+    """One layout. `recognises` looks at the content; `expects` tells a user what it looks for."""
+
+    name: str
+    expects: str
+    recognises: Callable[[Source], bool]
+    read: Callable[[Source, ImportOptions], Records]
