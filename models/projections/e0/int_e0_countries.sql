@@ -96,7 +96,7 @@ with_curves as (
         (reason_left_out is null and not is_high_hiv)
         or bool_and(reason_left_out is not null or is_high_hiv) over () as informs_gap,
         case
-            when has_hiv_term then 'hiv_model_epidemic'
+            when has_hiv_term and is_high_hiv then 'hiv_model_epidemic'
             when bool_or(has_hiv_term) over () then 'hiv_model_non_epidemic'
             else 'standard'
         end as error_curve

@@ -1,11 +1,24 @@
 -- One row per pair of successive observations of a country's life expectancy, skipping 2020 and 2021.
-with observed as (
+-- Years before 1950 are averaged in fives: epidemics and harvests moved them twice as much as the error curve allows.
+with averaged as (
     select
-        observed.*,
+        location_id,
+        floor(avg(year))::integer as middle_year,
+        avg(e0_female) as e0_female,
+        avg(e0_male) as e0_male
+    from {{ ref('int_e0_observed') }}
+    where not is_pandemic
+    group by location_id, if(year < 1950, year // 5 * 5, year)
+),
+
+observed as (
+    select
+        averaged.*,
+        averaged.middle_year as year,
         coalesce(hiv.untreated_percent, 0) as untreated_percent
-    from {{ ref('int_e0_observed') }} as observed
-    left join {{ ref('int_hiv_untreated') }} as hiv using (location_id, year)
-    where not observed.is_pandemic
+    from averaged
+    left join {{ ref('int_hiv_untreated') }} as hiv
+        on averaged.location_id = hiv.location_id and averaged.middle_year = hiv.year
 )
 
 select

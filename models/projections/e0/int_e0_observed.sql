@@ -75,7 +75,7 @@ candidates as (
     anti join early as finer
         on
             early.location_id = finer.location_id and early.time_span > finer.time_span
-            and finer.time_start >= early.time_start and finer.time_start < early.time_start + early.time_span
+            and early.time_start <= finer.time_start and early.time_start + early.time_span > finer.time_start
 )
 
 select
@@ -86,4 +86,4 @@ select
     origin,
     year in (2020, 2021) as is_pandemic
 from candidates
-qualify row_number() over (partition by location_id, year order by time_span, time_start, origin desc) = 1
+qualify row_number() over (partition by location_id, year order by time_span asc, time_start asc, origin desc) = 1

@@ -6,6 +6,7 @@ up, and so do their variances.
 """
 
 from dataclasses import dataclass
+from functools import partial
 from operator import methodcaller
 
 import numpy as np
@@ -81,15 +82,21 @@ def fit(model: FemaleModel, seed: int, sweeps_per_draw: int = _SWEEPS_PER_DRAW) 
     ]
     thread_map(methodcaller("run", 1, _SETTLING), chains)
     for n_sweeps in _WARM_UP:
-        worlds, curves = map(
-            np.array, zip(*thread_map(methodcaller("run", n_sweeps, 1), chains), strict=True)
-        )
-        changes, steps = np.sum([chain.stiffness for chain in chains], axis=0).T
-        means, sds = worlds[:, :, MEAN], worlds[:, :, SD]
-        proposals = learn(means, sds, curves, changes / steps, chains[0].proposals)
+        proposals = _learn(thread_map(methodcaller("run", n_sweeps, 1), chains), chains[0], 1)
         for chain in chains:
             chain.proposals = proposals
-    return run_until_converged("life expectancy", chains)
+    return run_until_converged("life expectancy", [partial(c.next_round, chains) for c in chains])
+
+
+# Draws of the world and of the curves, and the evidence on each country's stiffness.
+_Run = tuple[Floats, Floats, Floats]
+
+
+def _learn(runs: list[_Run], chain: "_Chain", thin: int) -> Proposals:
+    worlds, curves, stiffness = map(np.array, zip(*runs, strict=True))
+    changes, steps = stiffness.sum(axis=0).T
+    means, sds = worlds[:, :, MEAN], worlds[:, :, SD]
+    return learn(means, sds, curves, changes / steps, chain.proposals, thin)
 
 
 # Where each country's intervals and steps start, levels, steps, packed data, and world totals.
@@ -116,7 +123,7 @@ def _pack(model: FemaleModel) -> _Data:
 
 
 class _Chain:
-    """One chain. Calling it gives its next round of draws."""
+    """One chain, with the rounds that it has drawn since its warm-up."""
 
     def __init__(
         self, model: FemaleModel, data: _Data, rng: np.random.Generator, thin: int
@@ -128,22 +135,28 @@ class _Chain:
         self.world[SHARED, OMEGA] = rng.uniform(1, 3)
         self.curves = _starting_curves(model, rng)
         self.proposals: Proposals = first_proposals(len(model.locations))
+        self.rounds: list[_Run] = []
 
-    def __call__(self) -> Floats:
-        worlds, curves = self.run(_N_DRAWS, self.thin)
+    def next_round(self, chains: list["_Chain"]) -> Floats:
+        """A further round is needed only if a mode was missed, so it learns from the last one."""
+        if self.rounds:
+            last = [chain.rounds[len(self.rounds) - 1] for chain in chains]
+            self.proposals = _learn(last, self, self.thin)
+        self.rounds.append(self.run(_N_DRAWS, self.thin))
+        worlds, curves, _ = self.rounds[-1]
         shared = [OMEGA, BETA] if self.model.beta_sd > 0 else [OMEGA]
         parts = [worlds[:, MEAN], worlds[:, SD], worlds[:, SHARED, shared]]
         return np.hstack([*parts, curves.reshape(_N_DRAWS, -1)])
 
-    def run(self, n_draws: int, thin: int) -> tuple[Floats, Floats]:
+    def run(self, n_draws: int, thin: int) -> _Run:
         model = self.model
         worlds, curves = np.empty((n_draws, 3, 6)), np.empty((n_draws, *self.curves.shape))
         fixed = np.flatnonzero(model.informs), model.limits, np.column_stack(model.priors)
-        self.stiffness = np.full((len(self.curves), 2), 1e-9)
+        stiffness = np.full((len(self.curves), 2), 1e-9)
         kept = worlds.reshape(-1), curves.reshape(-1)
-        state = self.world, self.curves, *self.proposals, self.stiffness
+        state = self.world, self.curves, *self.proposals, stiffness
         _sweep(self.rng, thin, *state, *fixed, *self.data, *kept)
-        return worlds, curves
+        return worlds, curves, stiffness
 
 
 def _starting_curves(model: FemaleModel, rng: np.random.Generator) -> Floats:

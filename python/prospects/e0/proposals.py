@@ -39,9 +39,9 @@ def first_proposals(n_countries: int) -> Proposals:
 
 
 def learn(
-    means: Floats, sds: Floats, curves: Floats, stiffness: Floats, before: Proposals
+    means: Floats, sds: Floats, curves: Floats, stiffness: Floats, before: Proposals, thin: int
 ) -> Proposals:
-    """From sweeps made with `before`: the world's means and SDs, and the countries' curves.
+    """From every `thin`th draw, made with `before`, of the world's means and SDs and the curves.
 
     All have chains and sweeps as their first axes. `stiffness` is each country's information about
     a tilt: the mean square of the slope of its log likelihood.
@@ -53,7 +53,9 @@ def learn(
     own = own - np.einsum("dw,wp->dp", world, np.einsum("wd,dp->wp", np.linalg.pinv(world), own))
     batches = own.reshape(-1, _BATCH, own.shape[1]).mean(axis=1)
     time = (_BATCH * batches.var(axis=0) / own.var(axis=0)).reshape(n_countries, -1).max(axis=1)
-    effort = np.maximum(before.tries[:, FROM_MIXTURE], 1) * np.minimum(time / _WANTED_TIME, 4)
+    # Effort never falls: a country that mixes well now may have a mode that it has yet to revisit.
+    growth = np.clip(time / max(_WANTED_TIME / thin, 3), 1, 4)
+    effort = np.maximum(before.tries[:, FROM_MIXTURE], 1) * growth
     effort = np.clip(effort.round(), 1, _MOST_EFFORT).astype(np.int64)
     if not before.tries[:, FROM_MIXTURE].any():
         effort = np.minimum(effort, 2)
