@@ -37,6 +37,7 @@ _N_DRAWS = 500  # Of each chain.
 _SWEEPS_PER_DRAW = 10
 _WARM_UP = (200, 200, 300, 400)  # Sweeps, after each of which the proposals are learned again.
 _SETTLING = 100
+_ATTEMPTS = (1, 2, 8)  # The most rounds in each.
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,13 @@ def fit(model: FemaleModel, seed: int, sweeps_per_draw: int = _SWEEPS_PER_DRAW) 
         proposals = _learn(thread_map(methodcaller("run", n_sweeps, 1), chains), chains[0], 1)
         for chain in chains:
             chain.proposals = proposals
-    return run_until_converged("life expectancy", [partial(c.next_round, chains) for c in chains])
+    rounds = [partial(chain.next_round, chains) for chain in chains]
+    # Rounds that fail are further warm-up: chains in different modes would spoil the rest.
+    for most_rounds in _ATTEMPTS:
+        posterior = run_until_converged("life expectancy", rounds, most_rounds)
+        if posterior.is_converged:
+            break
+    return posterior
 
 
 # Draws of the world and of the curves, and the evidence on each country's stiffness.
