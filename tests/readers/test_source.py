@@ -58,7 +58,7 @@ def test_blank_lines_keep_their_row_numbers(write, read):
         (HEADER + b"4,A,1,2\n\n8,B,3\n", "row 4: has 3 cells, and the header has 4"),
         (HEADER + b"4,A,1,2,3\n", "row 2: has 5 cells"),
         (HEADER + b"4,A,1,2\n8,B,3,two\n", "row 3, column 1951: 'two' is not a number"),
-        (HEADER + b'4,A,"1,5",2\n', "row 2, column 1950: '1,5' is not a number"),
+        (HEADER + b'4,A,"1,500",2\n', "row 2, column 1950: '1,500' is ambiguous"),
         (HEADER + b"4,A,nan,2\n", "'nan' is not a number"),
         (HEADER + b"4,A,1e999,2\n", "'1e999' is not a number"),
         (HEADER + b"4.5,A,1,2\n", "row 2, column country_code"),

@@ -8,7 +8,10 @@ from prospects.errors import InputError
 from prospects.store.report import Skipped
 from prospects.workspace import Workspace
 
-_DATA_SUFFIXES = {".csv", ".tsv", ".txt", ".parquet", ".gz", ".zip", ".json", ".xls", ".xlsx"}
+_DATA_SUFFIXES = {
+    *(".csv", ".tsv", ".txt", ".parquet", ".gz", ".zip", ".json"),
+    *(".xls", ".xlsx", ".xlsm", ".xlsb", ".ods"),
+}
 _DOCUMENTATION = re.compile(r"(readme|licen[cs]e|copying|notice|credits|changelog|citation)", re.I)
 
 
@@ -37,6 +40,16 @@ def find_files(
     return list(dict.fromkeys(files)), skipped
 
 
+def is_hidden(name: str) -> bool:
+    """Whether a name is that of a hidden file, or one that Excel or macOS leaves behind."""
+    return name.startswith((".", "~$", "__MACOSX"))
+
+
+def is_documentation(name: str) -> bool:
+    """Whether a name is that of a README, a licence or the like."""
+    return bool(_DOCUMENTATION.match(name))
+
+
 def _walk(folder: Path, workspace: Workspace) -> Iterator[Path | Skipped]:
     for path in sorted(folder.iterdir()):
         if reason := _reason_to_skip(path, workspace):
@@ -50,13 +63,13 @@ def _walk(folder: Path, workspace: Workspace) -> Iterator[Path | Skipped]:
 
 
 def _reason_to_skip(path: Path, workspace: Workspace) -> str | None:
-    if path.name.startswith((".", "~$", "__MACOSX")):
+    if is_hidden(path.name):
         return "hidden"
     if path.is_dir():
         if path.resolve() in (workspace.folder.resolve(), workspace.decisions.resolve()):
             return "part of the workspace"
         return "a link to a folder; name it to read it" if path.is_symlink() else None
-    if _DOCUMENTATION.match(path.name):
+    if is_documentation(path.name):
         return "documentation"
     if path.suffix.lower() not in _DATA_SUFFIXES:
         return "not named like a data file; name it to read it"

@@ -1,8 +1,8 @@
 """The analyst's decisions/*.csv: which files exist, and reading them with checks."""
 
-import csv
-import io
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,10 @@ from typing import Any
 import pyarrow as pa
 
 from prospects.errors import InputError
+from prospects.readers import numbers
+from prospects.readers.decoding import clean
+from prospects.readers.headers import extent, is_note
+from prospects.readers.source import Source
 from prospects.revision.settings import Parser, location_code, number, one_of, whole_number
 
 _year = whole_number(1700, 2300)
@@ -107,6 +111,10 @@ def read_decisions(folder: Path) -> dict[str, pa.Table]:
             names = ", ".join(f"{name}.csv" for name in FILES)
             raise InputError(f"{path}: the files of decisions are {names}, one of each")
         paths[path.stem.lower()] = path
+    for path in sorted(folder.glob("*.*")):
+        is_workbook = path.suffix.lower() in (".xlsx", ".xls", ".ods")
+        if is_workbook and path.stem.lower() in FILES.keys() - paths.keys():
+            raise InputError(f"{path}: decisions are read from CSV; save it as {path.stem}.csv")
     tables = {}
     for name, kind in FILES.items():
         fields = [(column, arrow_type) for column, (arrow_type, _) in kind.columns.items()]
@@ -117,55 +125,76 @@ def read_decisions(folder: Path) -> dict[str, pa.Table]:
 
 
 def _read_rows(path: Path, kind: DecisionFile) -> Iterator[dict[str, Any]]:
+    source = Source(path)
+    if source.is_blank:
+        return
     parsers = {column: parse for column, (_, parse) in kind.columns.items()} | {"reason": _text}
     seen: dict[tuple[Any, ...], int] = {}
-    for line, cells in _cells(path, list(parsers)):
+    for line, cells in _cells(source, list(parsers)):
         row = {
-            name: _parsed(parse, name, cells[name], path, line) for name, parse in parsers.items()
+            name: _parsed(parse, name, cells[name], source, line) for name, parse in parsers.items()
         }
         if "choice" in row:
-            value = _parsed(METHODS[row["choice"]], row["choice"], row["value"], path, line)
+            value = _parsed(METHODS[row["choice"]], row["choice"], row["value"], source, line)
             row["value"] = str(value).lower()
         if "indicator" in row:
             name = row["indicator"]
-            row["value"] = _parsed(ASSUMPTIONS[name], name, row["value"], path, line)
+            row["value"] = _parsed(ASSUMPTIONS[name], name, row["value"], source, line)
         key = tuple(row[column] for column in kind.key)
         if seen.setdefault(key, line) != line:
-            raise InputError(
-                f"{path}, row {line}: repeats the {' and '.join(kind.key)} of row {seen[key]}"
-            )
+            raise source.error(f"repeats the {' and '.join(kind.key)} of row {seen[key]}", line)
         yield row | {"source_row": line}
 
 
-def _parsed(parse: Parser, name: str, cell: str, path: Path, line: int) -> Any:
+def _parsed(parse: Parser, name: str, cell: str, source: Source, line: int) -> Any:
+    """A cell's value. Of two readings, as of 2,100, the one within the column's range holds."""
+    readings = {} if parse is _text else numbers.readings(cell)
+    if "." in readings and "," not in cell and source.delimiter != ";":
+        readings = {".": readings["."]}
+    values = set()
+    for reading in readings.values():
+        with suppress(ValueError):
+            values.add(parse(re.sub(r"\.0*$", "", reading)))
+    if len(values) > 1:
+        small, large = sorted(values, key=abs)
+        raise source.error(
+            f"{name} is {cell!r}, which is ambiguous; write {large:.0f} or {small:.4f}", line
+        )
     try:
-        return parse(cell)
+        return values.pop() if values else parse(cell)
     except ValueError as error:
-        raise InputError(f"{path}, row {line}: {name} is {cell!r}, but must be {error}") from None
+        raise source.error(f"{name} is {cell!r}, but must be {error}", line) from None
 
 
-def _cells(path: Path, columns: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
-    try:
-        text = path.read_text(encoding="utf-8-sig")
-    except UnicodeDecodeError:
-        raise InputError(f"{path}: not UTF-8 text; save it as CSV UTF-8") from None
-    reader = csv.reader(io.StringIO(text))
-    header: list[str] = []
-    for raw in reader:
-        cells = [cell.strip() for cell in raw]
-        if not any(cells):
-            continue
-        if not header:
-            header = [cell.lower() for cell in cells]
-            if missing := [column for column in columns if column not in header]:
-                raise InputError(
-                    f"{path}, row {reader.line_num}: no column {', '.join(missing)}; "
-                    f"the header must hold {','.join(columns)}"
-                )
-        elif len(cells) != len(header):
-            raise InputError(
-                f"{path}, row {reader.line_num}: {len(cells)} cells under a header of "
-                f"{len(header)}; put quotes around text that holds a comma"
+def _cells(source: Source, columns: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
+    if not source.head:
+        raise source.error("not text; save it as CSV UTF-8")
+    typed = source.typed_rows()
+    cleaned = enumerate(([clean(cell) for cell in row] for row in typed), start=1)
+    rows = [(line, cells) for line, cells in cleaned if any(cells) and cells[0][:1] != "#"]
+    if not rows:
+        return
+    names = [["_".join(cell.lower().split()) for cell in cells] for _, cells in rows]
+    start = max(range(len(rows)), key=lambda at: len(set(columns).intersection(names[at])))
+    (header_line, _), *rows = rows[start:]
+    header = names[start][: extent(names[start])]
+    if missing := [column for column in columns if column not in header]:
+        raise source.error(
+            f"no column {', '.join(missing)}; the header must hold {','.join(columns)}", header_line
+        )
+    if repeated := [column for column in columns if header.count(column) > 1]:
+        raise source.error(f"two columns are named {repeated[0]}", header_line)
+    # A lone word may be a decision left unfinished, so only a sentence counts as a note.
+    while rows and is_note(rows[-1][1], []) and " " in next(filter(None, rows[-1][1])):
+        rows.pop()
+    for line, cells in rows:
+        if len(cells) < len(header) or extent(cells) > len(header):
+            raise source.error(
+                f"{len(cells)} cells under a header of {len(header)}; "
+                "put quotes around text that holds a comma",
+                line,
             )
-        else:
-            yield reader.line_num, dict(zip(header, cells, strict=True))
+        reason = typed[line - 1][header.index("reason")].strip()
+        if any(text.count(source.delimiter) >= len(header) - 1 for text in reason.splitlines()[1:]):
+            raise source.error("a quotation mark is never closed", line)
+        yield line, dict(zip(header, cells, strict=False)) | {"reason": reason}
