@@ -3,11 +3,17 @@ BIN := .venv/bin
 WORKSPACE ?= $(or $(PROSPECTS_WORKSPACE),workspace)
 SHARED ?= ../shared
 
-.PHONY: revision test lint validate benchmark
+.PHONY: revision evidence-revision test lint validate benchmark
 
 ## Build the revision. SET passes settings: make revision SET="end_year=2050 locations=404"
 revision: .venv/installed
 	$(BIN)/prospects build --workspace "$(WORKSPACE)" $(if $(SET),--set $(SET))
+
+## A revision from raw evidence and WPP 2019 alone. The files must be in $(SHARED)/data.
+evidence-revision: .venv/installed
+	$(BIN)/prospects import --workspace "$(WORKSPACE)" --mapping mappings/evidence.yml "$(SHARED)/data/evidence"
+	$(BIN)/prospects import --workspace "$(WORKSPACE)" $(foreach folder,wpp2019 standards covariates,"$(SHARED)/data/$(folder)")
+	$(BIN)/prospects build --workspace "$(WORKSPACE)" --set use_sample=false $(SET)
 
 test: .venv/installed
 	$(BIN)/pytest -n 2 --dist loadgroup

@@ -13,6 +13,10 @@ models:
     description: One row per layout and age group (start and span in years), overlaps included.
   - name: int_age_partitions
     description: One row per layout and age group (years) of its finest partition.
+  - name: int_counts_checked
+    description: >
+      One row per tabulation of counts with a total or unknowns: by what share its parts miss the
+      total, and the factor (a ratio) that shares the unknowns out.
   - name: int_tabulations_screened
     description: One row per tabulation and component, with the reason if it cannot serve.
   - name: int_tables_ranked

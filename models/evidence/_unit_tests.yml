@@ -47,6 +47,16 @@ unit_tests:
           source,DYB,1
           source,unknown,2
           status,unknown,5
+      - input: ref('priority_order')
+        format: csv
+        rows: |
+          position,criterion
+          1,single_ages
+          2,reliability
+          3,concept
+          4,open_age
+          5,source
+          6,edition
       - input: ref('int_tabulations_screened')
         format: csv
         rows: |
@@ -102,17 +112,17 @@ unit_tests:
         6,2000,
         6,2001,annual
 
-  - name: unknown_ages_are_shared_out_to_match_the_total
-    model: int_observations_chosen
+  - name: unknown_ages_and_sexes_are_shared_out_to_match_the_total
+    description: Women miss their total by a fifth; a third of men are of unknown age; half of all are of unknown sex.
+    model: int_counts_checked
     given:
-      - input: ref('int_tabulations_screened')
+      - input: ref('int_tabulations')
         format: csv
         rows: |
-          table_id,series_key,indicator,time_start,time_span,sex,layout_id,all_ages_value,unknown_age_value
-          1,1,population,2000,0,female,7,125,25
-          1,1,population,2000,0,male,7,,50
-      - input: ref('int_years_contested')
-        rows: [{table_id: 1}]
+          series_key,time_start,time_span,sex,is_count,layout_id,all_ages_value,unknown_age_value
+          1,2000,0,female,true,7,125,
+          1,2000,0,male,true,7,,50
+          1,2000,0,unknown,true,,275,
       - input: ref('int_age_partitions')
         rows:
           - {layout_id: 7, age_start: 0, age_span: 5}
@@ -126,8 +136,31 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        sex,age_start,reported_value,value
-        female,0,20,25
-        female,5,80,100
-        male,0,20,30
-        male,5,80,120
+        sex,factor
+        female,2.5
+        male,3
+        unknown,1
+
+  - name: old_ages_left_out_of_a_count_are_empty
+    description: Layout 1 is a count, and layout 2 a rate with the same ages.
+    model: int_age_layouts
+    given:
+      - input: ref('int_tabulations')
+        rows:
+          - {layout_id: 1, is_count: true, series_key: 1, time_start: 0, time_span: 0, sex: male}
+          - {layout_id: 2, is_count: false, series_key: 1, time_start: 0, time_span: 0, sex: male}
+      - input: ref('stg_observations')
+        format: sql
+        rows: |
+          select 1 as series_key, 0 as time_start, 0 as time_span, 'male' as sex, age_start, age_span
+          from (values (0, 90), (95, 5)) as ages (age_start, age_span)
+    expect:
+      format: csv
+      rows: |
+        layout_id,age_start,age_span
+        1,0,90
+        1,90,5
+        1,95,5
+        1,100,
+        2,0,90
+        2,95,5

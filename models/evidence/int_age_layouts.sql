@@ -6,12 +6,43 @@ with examples as (
     qualify row_number() over (
         partition by layout_id order by series_key, time_start, time_span, sex
     ) = 1
+),
+
+listed as (
+    select
+        examples.layout_id,
+        examples.is_count,
+        observations.age_start,
+        observations.age_span
+    from {{ ref('stg_observations') }} as observations
+    inner join examples using (series_key, time_start, time_span, sex)
+    where observations.age_start is not null
+),
+
+reach as (
+    select
+        *,
+        max(age_start + age_span) over (
+            partition by layout_id order by age_start range between unbounded preceding and 1 preceding
+        ) as covered_to,
+        max(coalesce(age_start + age_span, 999)) over (partition by layout_id) as last_age
+    from listed
+    where is_count
 )
 
+select * exclude (is_count) from listed
+-- Tables of counts often leave out the oldest ages at which there is nobody.
+union
 select
-    examples.layout_id,
-    observations.age_start,
-    observations.age_span
-from {{ ref('stg_observations') }} as observations
-inner join examples using (series_key, time_start, time_span, sex)
-where observations.age_start is not null
+    layout_id,
+    covered_to as age_start,
+    age_start - covered_to as age_span
+from reach
+where covered_to >= 85 and covered_to < age_start
+union
+select
+    layout_id,
+    last_age::smallint as age_start,
+    null as age_span
+from reach
+where last_age between 95 and 998

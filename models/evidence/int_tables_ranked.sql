@@ -1,5 +1,5 @@
 -- One row per usable table, ranked within its location and component: 1 is best.
--- After the tier, the order is that of the WPP 2022 methodology, I.D.2.a.
+-- After the tier, the order is that of the seed priority_order.
 with tables as (
     select
         table_id,
@@ -35,18 +35,35 @@ priorities as (
     from {{ ref('priorities') }}
 ),
 
+-- A lower score is better.
 scored as (
     select
         tables.*,
-        {% for field in ["reliability", "concept", "source", "status"] %}
-            coalesce(
-                priorities.priority_of['{{ field }}:' || tables.{{ field }}],
-                priorities.priority_of['{{ field }}:unknown']
-            ) as {{ field }}_priority,
-        {% endfor %}
-        if(tables.is_preferred, 0, tables.tier) as standing
+        if(tables.is_preferred, 0, tables.tier) as standing,
+        map {
+            {% for field in ["reliability", "concept", "source", "status"] %}
+                '{{ field }}': coalesce(
+                    priorities.priority_of['{{ field }}:' || tables.{{ field }}],
+                    priorities.priority_of['{{ field }}:unknown']
+                ),
+            {% endfor %}
+            'period': tables.time_span,
+            'indicator': tables.preference,
+            'first_age': coalesce(tables.first_age, 999),
+            'sexes': -tables.n_sexes,
+            'single_ages': coalesce(tables.usual_span, 999),
+            'open_age': -coalesce(tables.open_age, 0),
+            'edition': -coalesce(tables.edition, 0),
+            'january': abs(tables.time_start - round(tables.time_start)),
+            'load': -coalesce(tables.load_id, 0)
+        } as scores
     from tables
     cross join priorities
+),
+
+criteria as (
+    select list(criterion order by position) as names
+    from {{ ref('priority_order') }}
 )
 
 select
@@ -64,24 +81,7 @@ select
     standing,
     row_number() over (
         partition by location_id, component
-        order by
-            standing asc,
-            time_span asc,
-            preference asc,
-            first_age asc nulls last,
-            usual_span asc nulls last,
-            n_sexes desc,
-            reliability_priority asc,
-            concept_priority asc,
-            open_age desc nulls last,
-            source_priority asc,
-            edition desc nulls last,
-            status_priority asc,
-            -- A count of 1 January needs no shifting.
-            abs(time_start - round(time_start)) asc,
-            -- A file imported later is taken to be a correction.
-            load_id desc nulls last,
-            series_id asc,
-            time_start asc
+        order by standing, list_transform(criteria.names, lambda name: scores[name]), series_id, time_start
     ) as priority
 from scored
+cross join criteria

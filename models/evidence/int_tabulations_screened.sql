@@ -14,7 +14,9 @@ with layouts as (
 described as (
     select
         series.* exclude (exclusion),
-        tabulations.* exclude (series_key),
+        tabulations.* exclude (series_key, is_count),
+        coalesce(checked.factor, 1) as factor,
+        greatest(abs(checked.ages_off_total), abs(checked.sexes_off_total)) as off_total,
         layouts.* exclude (layout_id),
         tabulations.time_start + tabulations.time_span / 2 as time_mid,
         bool_or(tabulations.sex = 'female') over same_series
@@ -22,7 +24,13 @@ described as (
     from {{ ref('int_tabulations') }} as tabulations
     inner join {{ ref('int_series_screened') }} as series
         on tabulations.series_key = series.series_key
+    left join {{ ref('int_counts_checked') }} as checked
+        on
+            tabulations.series_key = checked.series_key and tabulations.sex = checked.sex
+            and tabulations.time_start = checked.time_start and tabulations.time_span = checked.time_span
     left join layouts on tabulations.layout_id = layouts.layout_id
+    -- Those of unknown sex are in the others' factor.
+    where tabulations.sex != 'unknown'
     window same_series as (
         partition by series.component, tabulations.series_key, tabulations.time_start, tabulations.time_span
     )
@@ -55,9 +63,8 @@ judged as (
         identified.time_mid >= settings.base_year and identified.time_span > 0 as is_future,
         count(*) over (partition by identified.table_id) as n_sexes,
         case
-            when identified.sex = 'unknown' then 'sex unknown'
             when identified.needs_sexes and n_sexes < 2 then 'not given for women and men apart'
-            when identified.component = 'migration' and identified.sex != 'both' and n_sexes < 2
+            when identified.needs_ages = 'any' and identified.sex != 'both' and n_sexes < 2
                 then 'given for one sex only'
             when identified.needs_ages in ('all', 'fertile') and identified.layout_id is null
                 then 'not given by age'
@@ -65,7 +72,12 @@ judged as (
                 then 'its age groups leave a gap'
             when identified.needs_ages = 'all' and identified.first_age > 0
                 then 'its ages do not start at 0'
-            when identified.needs_ages = 'all' and coalesce(identified.open_age, 0) < 50
+            when identified.off_total > 0.1
+                then format('its parts miss its stated total by {:.0f}%', 100 * identified.off_total)
+            when identified.layout_id is null and identified.all_ages_value is null then 'no age is known'
+            when
+                identified.needs_ages = 'all' and coalesce(identified.open_age, 0) < 50
+                and (identified.is_count or coalesce(identified.last_closed_age, 0) < 85)
                 then 'it has no open age group at 50 or above'
             when
                 identified.needs_ages = 'fertile'
@@ -90,3 +102,5 @@ select
     * exclude (own_exclusion, n_sexes, has_both_sexes),
     coalesce(own_exclusion, min(own_exclusion) over (partition by table_id)) as exclusion
 from judged
+-- Where a series gives each sex, its column for both is only their total.
+where not (has_both_sexes and sex = 'both')

@@ -275,3 +275,17 @@ models:
       - {name: ess_bulk, description: "Bulk effective sample size, in draws."}
       - {name: posterior_mean, description: "Posterior mean, in the parameter's unit."}
       - {name: posterior_sd, description: "Posterior standard deviation, in the parameter's unit."}
+
+  - name: harmonised_counts
+    description: "Population, births and deaths of the best table for each country and year, in one partition of ages."
+    columns:
+      - {name: indicator, description: "`population`, `births` or `deaths`."}
+      - {name: location_id, description: "M49 code of the country."}
+      - {name: time_start, description: "Date of the count or start of the period, in decimal years."}
+      - {name: time_span, description: "Length of the period, in years; 0 for a population."}
+      - {name: sex, description: "`female` or `male`, or `both` where the table has no sexes. For births, the child's."}
+      - {name: age, description: "Start of the age group, in years; null for all ages. For births, the mother's."}
+      - {name: age_span, description: "Width of the age group, in years; null if it is open."}
+      - {name: series_id, description: "The series that holds the count."}
+      - {name: reported, description: "Persons as published."}
+      - {name: harmonised, description: "Persons with unknown ages and sexes shared out, meeting the stated total."}

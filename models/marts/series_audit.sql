@@ -28,13 +28,18 @@ by_series as (
     group by all
 ),
 
+imported as (
+    select distinct series_id from {{ ref('int_paths_imported') }}
+),
+
 explained as (
     select
         series.*,
         by_series.first_year,
         by_series.last_year,
         series.exclusion is null and settings.assumptions = 'model'
-        and (series.preference is null or by_series.is_history) is true as informs_models,
+        and (series.preference is null or by_series.is_history or imported.series_id is not null) is true
+            as informs_models,
         informs_models or (by_series.first_year is not null and countries.exclusion is null) as used,
         nullif(concat_ws(
             '; ',
@@ -44,7 +49,8 @@ explained as (
         ), '') as set_aside,
         countries.exclusion as country_exclusion
     from {{ ref('int_series_screened') }} as series
-    left join by_series using (series_id, component)
+    left join by_series on series.series_id = by_series.series_id and series.component = by_series.component
+    left join imported on series.series_id = imported.series_id
     left join {{ ref('int_countries_screened') }} as countries
         on series.location_id = countries.location_id
     cross join {{ ref('settings') }} as settings
@@ -71,6 +77,8 @@ select
                 || coalesce('; in part set aside: ' || explained.set_aside, '')
         when explained.first_year is not null
             then 'the country cannot be built: ' || explained.country_exclusion
+        when explained.source in ('bayesTFR', 'bayesLife') and explained.set_aside is null
+            then 'trajectories; the latest import is used when use_imported_trajectories is set'
         else coalesce(explained.set_aside, 'it holds no observations that the build reads')
     end as reason,
     explained.indicator,

@@ -5,6 +5,8 @@ models:
     description: One row per scenario to project, with its three assumptions.
   - name: int_mortality_projected
     description: One row per selected country and projected year, with the medium death rates per person-year.
+  - name: int_paths_imported
+    description: One row per country, indicator and date of imported trajectories, in births per woman or years.
   - name: int_fertility_norm
     description: One row, with the shares of the TFR (0 to 1) at ages 10 to 54 that patterns converge on.
   - name: int_fertility_projected

@@ -11,9 +11,11 @@ seeds:
         needs_sexes: boolean
         needs_ages: varchar
         shadow_years: integer
+        is_count: boolean
     columns:
       - {name: preference, description: "Among equals, the lower number wins. Empty where series do not compete, and all are read."}
       - {name: needs_sexes, description: Whether a table must give women and men apart.}
+      - {name: is_count, description: "Whether unknown ages and sexes are shared out, and totals checked."}
       - name: needs_ages
         description: "`all`: from 0 to an open group. `fertile`: at least 15-44. `none`: no ages. `any`: either."
       - name: shadow_years
@@ -30,6 +32,13 @@ seeds:
         description: >
           Relative share, per person, of the world's migration imbalance that a country bears in the
           years that end in a benchmark of this tier. An assumption: the least certain bear the most.
+
+  - name: priority_order
+    description: >
+      The criteria that rank tables of one tier, most important first. Those from single_ages to
+      edition are the order of the WPP 2022 methodology, I.D.2.a.
+    config:
+      column_types: {position: integer, criterion: varchar, prefers: varchar}
 
   - name: priorities
     description: >

@@ -40,6 +40,12 @@ def three_countries():
     for location, level, e0 in ((KENYA, 4, 50), (NAMIBIA, 0.2, 80)):
         yield death_rates(level).assign(location_id=location, time_start=2000.0)
         yield both_sexes(years.assign(location_id=location, indicator="e0", value=e0))
+    for indicator, time_start in (("deaths", 2001.0), ("births", 2002.0)):
+        counts = untidy_census().assign(indicator=indicator, time_start=time_start, process="VR")
+        unknown = counts[counts.sex == "male"].assign(sex="unknown", value=lambda rows: rows.value / 5)
+        yield pd.concat([counts, unknown]).assign(location_id=KENYA)
+    wrong_total = pd.DataFrame({"sex": ["both"], "value": 1e3, "indicator": "population"})
+    yield pd.concat([population(), wrong_total]).assign(location_id=NAMIBIA, series_id="off", edition=9, **census)
     damaged = death_rates(0.2)
     damaged["value"] = damaged.value.mask(damaged.age_start.between(10, 35), damaged.value / 100)
     yield damaged.assign(location_id=NAMIBIA, time_start=2003.0)
@@ -72,9 +78,12 @@ def small_world(tmp_path_factory):
 def modelled_world(tmp_path_factory):
     """The same countries on the model's assumptions, with an analyst's own figures for Kenya."""
     workspace = Workspace(tmp_path_factory.mktemp("modelled"))
-    store(workspace, *three_countries())
+    dates = pd.DataFrame({"time_start": [2010.0, 2030.0] * 3, "trajectory": [1, 1, 2, 2, 3, 3]})
+    imported = dates.assign(value=[3, 1, 3, 2, 3, 3], indicator="tfr", location_id=UGANDA)
+    store(workspace, *three_countries(), imported.assign(source="bayesTFR", variant="medium"))
     workspace.settings.write_text(
         "start_year: 2000\nbase_year: 2010\nend_year: 2040\nuse_sample: false\ntrajectories: 201\n"
+        "use_imported_trajectories: true\n"
     )
     (workspace.decisions / "assumptions.csv").write_text(
         "location_id,indicator,year,value,reason\n"

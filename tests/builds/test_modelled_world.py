@@ -52,10 +52,16 @@ def test_decisions_move_the_medium(modelled_world):
     assert kenya.net_migration[2025] == pytest.approx(20, abs=1e-3)
 
 
+def test_imported_trajectories_replace_the_models(modelled_world):
+    sql = "select tfr from trajectories where location_id = 800 and year = 2020 order by trajectory"
+    assert query(modelled_world, sql).tfr.tolist() == [2, 2.5, 3] * 67
+    assert value(modelled_world, "select used from series_audit where source = 'bayesTFR'")
+
+
 def test_no_published_future_is_used(modelled_world):
     sql = "select count(*) from evidence.int_observations_chosen where time_start >= 2010"
     assert value(modelled_world, sql) == 0
-    sql = "select reason from series_audit where indicator = 'tfr'"
+    sql = "select reason from series_audit where indicator = 'tfr' and location_id = 404"
     assert "after base_year" in value(modelled_world, sql)
 
 

@@ -38,6 +38,15 @@ def test_the_audit_gives_a_reason_for_every_series(small_world):
     assert audit.reason["9007199254740993"] == "outranked by 9007199254740992"
     assert audit.reason["wrong"] == "excluded by decision: counted twice"
     assert audit.used["right"]
+    assert "miss its stated total" in audit.reason["off"]
+
+
+@pytest.mark.parametrize("indicator", ["births", "deaths"])
+def test_events_of_unknown_age_and_sex_are_shared_out(small_world, indicator):
+    counts = query(small_world, f"from harmonised_counts where indicator = '{indicator}'")
+    assert counts.age.tolist().count(0) == 2
+    assert counts.reported.sum() == pytest.approx(population().value.sum())
+    assert counts.harmonised.to_numpy() == pytest.approx(counts.reported * 10 / 9 * 1.1)
 
 
 def test_long_series_ids_stay_distinct_through_a_python_model(small_world):

@@ -2,6 +2,7 @@ from typing import Any
 
 from prospects.tables.columns import one_row
 from prospects.tables.e0 import e0_paths
+from prospects.tables.paths import Overrides
 
 
 def model(dbt: Any, session: Any) -> Any:
@@ -16,6 +17,6 @@ def model(dbt: Any, session: Any) -> Any:
         estimates=dbt.ref("int_e0_estimated"),
         hiv=dbt.ref("int_hiv_untreated"),
         recovery=dbt.ref("int_covid_recovery"),
-        assumptions=dbt.ref("stg_assumptions"),
+        overrides=Overrides(dbt.ref("int_paths_imported"), dbt.ref("stg_assumptions")),
         settings=one_row(dbt.ref("settings")),
     )

@@ -1,6 +1,7 @@
 from typing import Any
 
 from prospects.tables.columns import one_row
+from prospects.tables.paths import Overrides
 from prospects.tables.tfr import paths_table, read_histories
 
 
@@ -11,6 +12,6 @@ def model(dbt: Any, session: Any) -> Any:
         dbt.ref("int_tfr_posterior"),
         dbt.ref("int_tfr_pairs"),
         dbt.ref("int_countries"),
-        dbt.ref("stg_assumptions"),
+        Overrides(dbt.ref("int_paths_imported"), dbt.ref("stg_assumptions")),
         one_row(dbt.ref("settings")),
     )

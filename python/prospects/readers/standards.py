@@ -87,6 +87,7 @@ def _read_key(table: Table, key: Key) -> pd.Series:
             return pd.Series(levels)
         case "age" | "abridged_age":
             ages = read_ages(table, key.column, open_from=OLDEST_AGE)["age_start"]
+            table.refuse(ages.isna(), key.column, "is not an age")
             if key.kind == "abridged_age":
                 is_single = (ages != 1) & (ages % 5 != 0)
                 table.refuse(is_single, key.column, "is not one of the ages 0, 1, 5, 10, …")

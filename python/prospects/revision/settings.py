@@ -100,6 +100,7 @@ SETTINGS = {
     "trajectories": Setting(2000, "integer", whole_number(0, 1_000_000)),
     "seed": Setting(1, "bigint", whole_number(0, 2**63 - 1)),
     "migration": Setting("deterministic", "varchar", one_of("deterministic")),
+    "use_imported_trajectories": Setting(False, "boolean", one_of(True, False)),
     "use_sample": Setting(True, "boolean", one_of(True, False)),
     "balance_migration": Setting("auto", "varchar", one_of("auto", "true", "false")),
     "benchmark_tolerance": Setting(0.0005, "double", number(0, 1)),

@@ -16,6 +16,7 @@ from prospects.jit import thread_map
 from prospects.tables.columns import Grid, column, one_row, ordered
 from prospects.tables.e0_inputs import curve_limits, error_curves, read_intervals, read_priors
 from prospects.tables.paths import (
+    Overrides,
     POSTERIOR_SCHEMA,
     no_paths,
     path_count,
@@ -78,7 +79,7 @@ def e0_paths(
     estimates: Relation,
     hiv: Relation,
     recovery: Relation,
-    assumptions: Relation,
+    overrides: Overrides,
     settings: SimpleNamespace,
 ) -> pa.Table:
     """One row per selected country and projected year, with the paths of both sexes."""
@@ -121,4 +122,4 @@ def e0_paths(
 
     thread_map(project, range(len(selected)))
     named = {"e0_female": paths[FEMALE], "e0_male": paths[MALE]}
-    return paths_table(named, locations[selected], future, selection, assumptions)
+    return paths_table(named, locations[selected], future, selection, overrides)

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation as Relation
 
-from prospects.arrays import FEMALE, MALE, N_AGES, Floats, Ints
+from prospects.arrays import FEMALE, MALE, N_AGES, OPEN_AGE, PUBLISHED_OPEN_AGE, Floats, Ints
 from prospects.dates import interpolate
 from prospects.errors import InputError
 from prospects.jit import thread_map
@@ -26,8 +26,11 @@ def graduated_tables(chosen: Relation) -> pa.Table:
     sex = source.field("is_male").astype(np.int64)
     mx: Floats = np.empty((len(source), N_AGES))
     method = np.empty(len(source), dtype=object)
-    for indices, starts, _, values in source.layouts():
-        graduated = graduate_death_rates(starts, values, sex[indices])
+    for indices, starts, spans, values in source.layouts():
+        # Registered rates beyond 100 rest on a handful of deaths, or are missing; a curve replaces them.
+        is_sound = spans[-1] == 0 and not PUBLISHED_OPEN_AGE < starts[-1] < OPEN_AGE
+        ages = (starts <= PUBLISHED_OPEN_AGE) | is_sound
+        graduated = graduate_death_rates(starts[ages], values[:, ages], sex[indices], bool(is_sound))
         mx[indices], method[indices] = graduated.mx, graduated.method
     mx = mx.reshape(-1, 2, N_AGES)
     e0 = life_table(mx, _SEXES).ex[..., 0]

@@ -1,6 +1,7 @@
 """Posterior draws and simulated paths as relations, and back."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from types import SimpleNamespace
 
 import numpy as np
@@ -9,6 +10,8 @@ from duckdb import DuckDBPyRelation as Relation
 
 from prospects.arrays import Floats, Ints
 from prospects.bayes.chains import Posterior
+from prospects.dates import interpolate
+from prospects.errors import InputError
 from prospects.tables.columns import column, ordered, schedule_column, schedules, year_table
 
 _PATHS_FOR_MEDIANS = 2000
@@ -23,6 +26,14 @@ POSTERIOR_SCHEMA = pa.schema(
         "ess_bulk": pa.float64(),
     }
 )
+
+
+@dataclass(frozen=True)
+class Overrides:
+    """What replaces or moves simulated paths: `int_paths_imported`, then `stg_assumptions`."""
+
+    imported: Relation
+    assumptions: Relation
 
 
 def path_count(settings: SimpleNamespace) -> int:
@@ -63,20 +74,39 @@ def paths_table(
     locations: Ints,
     years: Ints,
     countries: Relation,
-    assumptions: Relation,
+    overrides: Overrides,
 ) -> pa.Table:
     """One row per selected country and year, with each indicator's paths and their median.
 
     `paths` maps indicators to arrays of shape (n_locations, n_years, n_paths); float32 will do.
-    `countries` is `int_countries`, and `assumptions` is `stg_assumptions`.
+    `countries` is `int_countries`.
     """
     selected = column(countries.filter("is_selected").to_arrow_table(), "location_id")
     keep = np.isin(locations, selected)
     kept = {name: values[keep] for name, values in paths.items()}
+    _put_imported(kept, locations[keep], years, overrides.imported)
     for name, values in kept.items():
-        factors = decided_factors(assumptions, name, locations[keep], years, _medians(values))
+        factors = decided_factors(overrides.assumptions, name, locations[keep], years, _medians(values))
         values *= factors[..., None]
     return _table(kept, locations[keep], years)
+
+
+def _put_imported(paths: dict[str, Floats], locations: Ints, years: Ints, imported: Relation) -> None:
+    """Interpolate imported trajectories to years; thin them evenly if many, repeat them if few.
+
+    Where only women's e0 is imported, men follow at the simulated gap.
+    """
+    rows = ordered(imported, "location_id, indicator, time_mid").to_pandas()
+    for (location, name), own in rows.groupby(["location_id", "indicator"]):
+        for index in np.flatnonzero(locations == location) if name in paths else ():
+            if own.paths.map(len).nunique() > 1:
+                raise InputError(f"series {own.series_id.iloc[0]}: not every trajectory has every date")
+            given, wanted = np.stack(own.paths), paths[name].shape[-1]
+            chosen = np.arange(wanted) * max(given.shape[1], wanted) // wanted % given.shape[1]
+            annual = interpolate(own.time_mid.to_numpy(), given[:, chosen], np.add(years, 0.5))
+            if name == "e0_female":
+                paths["e0_male"][index] += annual - paths[name][index]
+            paths[name][index] = annual
 
 
 def decided_factors(

@@ -86,7 +86,7 @@ def paths_table(
     posterior: Relation,
     pairs: Relation,
     countries: Relation,
-    assumptions: Relation,
+    overrides: paths.Overrides,
     settings: SimpleNamespace,
 ) -> pa.Table:
     """One row per selected country and projected year; none without histories."""
@@ -104,7 +104,7 @@ def paths_table(
     tfr = prediction.simulate(
         histories, draws, read_correlation(pairs, locations), len(years), n_paths, settings.seed
     )
-    return paths.paths_table({"tfr": tfr}, locations, years, countries, assumptions)
+    return paths.paths_table({"tfr": tfr}, locations, years, countries, overrides)
 
 
 def read_correlation(pairs: Relation, locations: Ints) -> Correlation:
