@@ -36,7 +36,7 @@ def read_times(
         if len(lacking) and ("time_end" in heads or np.isnan(middle).any()):
             begin, length = _written_periods(heads.at(lacking), is_stock[lacking], options, notes)
             span[lacking] = np.where(np.isnan(span[lacking]), length, span[lacking])
-            centre = begin + np.where(is_stock[lacking], 0, span[lacking] / 2)
+            centre = begin + np.where(is_stock[lacking], 0, np.nan_to_num(span[lacking], nan=1) / 2)
             middle[lacking] = np.where(np.isnan(middle[lacking]), centre, middle[lacking])
     elif "time_mid" in heads:
         heads.refuse(np.isnan(middle), "time_mid", "is not a date")
@@ -65,22 +65,22 @@ def _written_periods(
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """The start and length of periods written as dates, which DemoData gives day first."""
 
-    def read(field: str, as_point: bool) -> pd.DataFrame:
-        order = options.date_order or "dmy"
-        return dates.read_dates(
-            heads.table, heads.columns[field], is_stock=as_point, date_order=order
-        )
+    def read(field: str, is_wanted: NDArray[np.bool_], *, as_point: bool) -> pd.DataFrame:
+        table, order = heads.at(np.flatnonzero(is_wanted)).table, options.date_order or "dmy"
+        return dates.read_dates(table, heads.columns[field], is_stock=as_point, date_order=order)
 
-    point, period = read("time", True), read("time", False)
-    is_label = point["is_assumed"].to_numpy()
+    is_label = heads.texts("time").str.fullmatch(r"\d{4}( ?- ?\d{4})?").to_numpy(dtype=bool)
     if (is_label & is_stock).any():
         notes.append("counts dated by their year alone are taken to refer to 1 July")
-    is_period = is_label & ~is_stock
-    begin = np.where(is_period, period["time_start"], point["time_start"])
-    length = np.where(is_period, period["time_span"], 1.0)
-    if "time_end" in heads and all(heads.labels("time_end")[1]):
-        ends = read("time_end", True)["time_start"].to_numpy()
-        length = np.where(is_label, length, _whole(ends - begin))
+    begin, length = np.zeros(len(is_stock)), np.full(len(is_stock), np.nan)
+    if (is_period := is_label & ~is_stock).any():
+        periods = read("time", is_period, as_point=False)
+        begin[is_period], length[is_period] = periods["time_start"], periods["time_span"]
+    if not is_period.all():
+        begin[~is_period] = read("time", ~is_period, as_point=True)["time_start"]
+    if (has_end := ~is_label & (heads.texts("time_end") != "").to_numpy()).any():
+        ends = read("time_end", has_end, as_point=True)["time_start"].to_numpy()
+        length[has_end] = _whole(ends - begin[has_end])
     return begin, length
 
 
