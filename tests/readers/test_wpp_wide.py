@@ -166,3 +166,18 @@ def test_published_death_rates_of_2019_lose_only_their_repeats(write, read):
     assert flat["time_start"].min() == 1950.5
     assert ages(flat)[:3] == [(0, 1), (1, 4), (5, 5)]
     assert "dropped 300 values" in flat.attrs["notes"]
+
+
+@pytest.mark.parametrize(
+    ("folder", "last", "edition"),
+    [
+        ("wpp2010", "2005-2010", 2010),
+        ("files", "2005-2010", 2012),
+        ("wpp2015", "2010-2015", 2015),
+        ("files", "2010-2015", 2017),
+        ("wpp2015", "2015-2020", 2019),
+    ],
+)
+def test_revisions_with_the_same_years_are_told_apart_by_path(write, read, folder, last, edition):
+    flat = read(write(f"{folder}/tfr.txt", f"country_code|1950-1955|{last}", "4|7|6"))
+    assert set(zip(flat["edition"], flat["variant"], strict=True)) == {(edition, "estimate")}

@@ -17,10 +17,20 @@ _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 _FOLDER = re.compile(r"wpp[ _-]?(20\d\d)(?!\d)", re.IGNORECASE)
 
 # Complete estimates end, and complete projections start, where their revision divides them.
-_BY_LAST_ESTIMATE = {"2021": 2022, "2023": 2024}
-_BY_FIRST_PROJECTION = {"2022": 2022, "2024": 2024}
-_BY_LAST_FIVE_YEAR_ESTIMATE = {"2015": 2017, "2010-2015": 2017, "2020": 2019, "2015-2020": 2019}
-_BY_FIRST_FIVE_YEAR_PROJECTION = {"2020": 2017, "2015-2020": 2017, "2025": 2019, "2020-2025": 2019}
+BY_LAST_ESTIMATE = {"2021": 2022, "2023": 2024}
+BY_FIRST_PROJECTION = {"2022": 2022, "2024": 2024}
+_BY_LAST_FIVE_YEAR_ESTIMATE = {
+    **dict.fromkeys(("2010", "2005-2010"), 2012),
+    **dict.fromkeys(("2015", "2010-2015"), 2017),
+    **dict.fromkeys(("2020", "2015-2020"), 2019),
+}
+_BY_FIRST_FIVE_YEAR_PROJECTION = {
+    **dict.fromkeys(("2015", "2010-2015"), 2012),
+    **dict.fromkeys(("2020", "2015-2020"), 2017),
+    **dict.fromkeys(("2025", "2020-2025"), 2019),
+}
+# These revisions have the years of an earlier one, so only a name or the option tells them apart.
+_EARLIER_TWIN = {2012: 2010, 2017: 2015}
 
 
 @dataclass(frozen=True)
@@ -45,10 +55,14 @@ class Edition:
         """From a column's year to the start of its period: 1 January, or 1 July up to 2019."""
         return 0.0 if self.is_annual else 0.5
 
+    @property
+    def base_date(self) -> float:
+        """The date on which estimates end and projections start."""
+        return self.year if self.is_annual else 5 * round(self.year / 5) + 0.5
+
     def variant_until(self, date: float) -> str:
         """The variant of an unmarked table that ends on this date."""
-        base = self.year if self.is_annual else 5 * round(self.year / 5) + 0.5
-        return "estimate" if date <= base else "medium"
+        return "estimate" if date <= self.base_date else "medium"
 
     def __str__(self) -> str:
         return f"WPP {self.year} ({self.reason})"
@@ -64,19 +78,31 @@ def find_edition(source: Source, options: ImportOptions, is_annual: bool | None)
     def fits(year: int) -> bool:
         return is_annual in (None, year >= FIRST_ANNUAL_EDITION)
 
+    def of_years(year: int, reason: str) -> Edition:
+        if year not in _EARLIER_TWIN or year in named:
+            return Edition(year, reason)
+        if _EARLIER_TWIN[year] in named:
+            return Edition(_EARLIER_TWIN[year], "from its path")
+        return Edition(year, f"{reason}; --edition {_EARLIER_TWIN[year]} has the same years")
+
     own = _edition_of_columns(source)
+    found = (_FOLDER.search(part) for part in reversed(source.path.parts))
+    named = [int(name[1]) for name in found if name and fits(int(name[1]))][:1]
     if options.edition is not None:
-        agrees = fits(options.edition) and own in (None, options.edition)
+        agrees = fits(options.edition) and (
+            own is None or options.edition in (own, _EARLIER_TWIN.get(own))
+        )
         doubt = "" if agrees else ", although the file looks like another revision's"
         return Edition(options.edition, f"from --edition{doubt}")
     if own and fits(own):
-        return Edition(own, "from its years")
+        return of_years(own, "from its years")
+    if named and f"wpp{named[0]}" in source.stem.lower():
+        return Edition(named[0], "from its name")
     beside = {year for year in _editions_beside(source) if fits(year)}
     if len(beside) == 1:
-        return Edition(beside.pop(), "from the files beside it")
-    for part in reversed(source.path.parts):
-        if (named := _FOLDER.search(part)) and fits(int(named[1])):
-            return Edition(int(named[1]), "from its path")
+        return of_years(beside.pop(), "from the files beside it")
+    if named:
+        return Edition(named[0], "from its path")
     year = _LAST_FIVE_YEAR_EDITION if is_annual is False else FIRST_ANNUAL_EDITION
     return Edition(year, "assumed; --edition sets another", is_guess=True)
 
@@ -99,9 +125,9 @@ def _edition_of_columns(source: Source) -> int | None:
         return None
     is_annual = are_consecutive(years)
     if years[0][:4] in ("1949", "1950"):
-        return (_BY_LAST_ESTIMATE if is_annual else _BY_LAST_FIVE_YEAR_ESTIMATE).get(years[-1])
+        return (BY_LAST_ESTIMATE if is_annual else _BY_LAST_FIVE_YEAR_ESTIMATE).get(years[-1])
     if years[-1].endswith("2100"):
-        return (_BY_FIRST_PROJECTION if is_annual else _BY_FIRST_FIVE_YEAR_PROJECTION).get(years[0])
+        return (BY_FIRST_PROJECTION if is_annual else _BY_FIRST_FIVE_YEAR_PROJECTION).get(years[0])
     return None
 
 

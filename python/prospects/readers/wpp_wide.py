@@ -15,7 +15,15 @@ from prospects.readers.wpp_tables import TABLES, WppName, parse_name
 from prospects.store.records import Records
 
 OPEN_AGE = 100
-_OTHER_COLUMNS = ("country_code", "country", "name", "age", "last.observed", "source")
+_OTHER_COLUMNS = (
+    "country_code",
+    "country",
+    "name",
+    "age",
+    "last.observed",
+    "source",
+    "include_code",
+)
 
 
 def recognises(source: Source) -> bool:
