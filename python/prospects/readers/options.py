@@ -27,6 +27,7 @@ class ImportOptions:
     encoding: str | None = None
     sheet: str | None = None
     mapping: Path | None = None
+    columns: tuple[str, ...] = ()  # words such as "age=Grupo de edad"
 
     def __post_init__(self) -> None:
         for option, words in (("indicator", INDICATORS), ("sex", SEXES), ("variant", VARIANTS)):

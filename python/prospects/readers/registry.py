@@ -9,6 +9,7 @@ from prospects.readers import (
     wpp_wide,
 )
 from prospects.readers.databases import registry as databases
+from prospects.readers.options import ImportOptions
 from prospects.readers.own import registry as own
 from prospects.readers.portals import registry as portals
 from prospects.readers.reader import Reader
@@ -59,11 +60,16 @@ READERS = (
 )
 
 
-def choose_reader(source: Source) -> Reader:
+def choose_reader(source: Source, options: ImportOptions | None = None) -> Reader:
     """The reader of a file, or an error that says which layouts are known."""
+    if options and own.claims(source, options):
+        return own.OWN_TABLE
     for reader in READERS:
         if reader.recognises(source):
             return reader
     header = ", ".join(source.columns)[:120]
     known = "; ".join(reader.expects for reader in READERS)
-    raise source.error(f"no reader knows a table headed {header!r}. The layouts are: {known}")
+    raise source.error(
+        f"no reader knows a table headed {header!r}. Say what its columns are with --column or "
+        f"--mapping (docs/own-tables.md). The layouts are: {known}"
+    )

@@ -62,7 +62,7 @@ INDICATORS = {
         Indicator("school_enrolment", "persons"),
         Indicator("immunised_children", "persons"),
         Indicator("registered_voters", "persons"),
-        Indicator("covid_vaccinated", "persons; `category` is the course"),
+        Indicator("covid_vaccinated", "persons; `category` is the course", is_stock=True),
     )
 }
 
