@@ -12,7 +12,7 @@ from prospects.errors import InputError
 from prospects.store.vocabulary import SEXES, VARIANTS
 from prospects.workspace import Workspace
 
-_CLEAR_LINE = "\r\033[K"
+CLEAR_LINE = "\r\033[K"
 
 
 def register(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
@@ -23,6 +23,10 @@ def register(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") 
     )
     add_workspace_option(parser)
     parser.add_argument("paths", metavar="PATH", nargs="+", help="a file, or a folder to search")
+    parser.add_argument(
+        "--dry-run", action="store_true", help="check the files and preview them; change nothing"
+    )
+    parser.add_argument("--verbose", action="store_true", help="report on every file, however many")
 
     lacking = parser.add_argument_group("for files that do not say")
     lacking.add_argument("--location", help="a country's name, or its ISO or M49 code")
@@ -64,10 +68,12 @@ def run(options: argparse.Namespace) -> int:
 
     given = vars(options) | {"columns": tuple(options.columns)}
     supplied = ImportOptions(**{field.name: given[field.name] for field in fields(ImportOptions)})
-    workspace = Workspace.locate(options.workspace).create()
+    workspace = Workspace.locate(options.workspace)
+    if not options.dry_run:
+        workspace.create()
     with watched_import() as progress:
-        report = import_paths(workspace, options.paths, supplied, progress)
-    print(report)
+        report = import_paths(workspace, options.paths, supplied, progress, dry_run=options.dry_run)
+    print(report.text(in_full=options.verbose))
     return 0
 
 
@@ -81,8 +87,8 @@ def watched_import() -> Iterator[Callable[[int, int, Path], None] | None]:
         raise InputError(f"{error}\nNothing was imported.") from error
     finally:
         if is_watched:
-            print(_CLEAR_LINE, end="", file=sys.stderr, flush=True)
+            print(CLEAR_LINE, end="", file=sys.stderr, flush=True)
 
 
 def _show(number: int, count: int, path: Path) -> None:
-    print(f"{_CLEAR_LINE}{number}/{count} {path.name}", end="", file=sys.stderr, flush=True)
+    print(f"{CLEAR_LINE}{number}/{count} {path.name}", end="", file=sys.stderr, flush=True)

@@ -108,8 +108,11 @@ def _check_cells(observations: pd.DataFrame, name: str) -> None:
 
 def _check_values(records: Records, name: str) -> None:
     observations = records.observations
-    indicators = [vocabulary.INDICATORS[word] for word in records.series["indicator"]]
-    position = observations["series"].to_numpy()
+    codes, words = pd.factorize(records.series["indicator"])
+    if (codes < 0).any():
+        raise InputError(f"{name}: a series has no indicator")
+    indicators = [vocabulary.INDICATORS[word] for word in words]
+    position = codes[observations["series"].to_numpy()]
     values = observations["value"].to_numpy(dtype=float, na_value=np.nan)
     is_valid = np.isfinite(values)
     is_valid &= values >= np.array([indicator.minimum for indicator in indicators])[position]

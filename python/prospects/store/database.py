@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.resources import files
 from pathlib import Path
+from typing import Any
 
 import duckdb
 
@@ -34,17 +35,51 @@ def transaction(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
         try:
             yield connection
             connection.commit()
-        except (duckdb.IOException, duckdb.OutOfMemoryException) as error:
+        except (
+            duckdb.IOException,
+            duckdb.OutOfMemoryException,
+            duckdb.TransactionException,
+        ) as error:
             raise InputError(f"{path}: cannot be written: {error}") from error
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
+    """Open an existing store, to read only."""
+    with _attached(path, read_only=True) as connection:
+        _check_format(connection, path)
+        yield connection
+
+
+@contextmanager
+def rehearsal(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
+    """A store in memory that knows the loads and series of the real one, if there is one."""
+    config: dict[str, Any] = {"autoinstall_known_extensions": False, "temp_directory": ""}
+    with duckdb.connect(config=config) as connection:
+        connection.execute("set enable_progress_bar = false")
+        connection.execute(_schema())
+        if path.exists():
+            with reading(path) as store:
+                for table in ("store_info", "loads", "series"):
+                    connection.from_arrow(store.table(table).to_arrow_table()).insert_into(table)
+        yield connection
+
+
+def _schema() -> str:
+    return files("prospects.store").joinpath("schema.sql").read_text("utf-8")
 
 
 def _create(path: Path) -> None:
     """Build the store under another name, so that nobody ever opens half of one."""
     path.parent.mkdir(parents=True, exist_ok=True)
+    log = path.with_name(f"{path.name}.wal")
+    if log.exists() and not path.exists():
+        # It belongs to a store that was moved or deleted, and would keep a new one from opening.
+        log.replace(log.with_name(f"{log.name}.orphaned"))
     with tempfile.TemporaryDirectory(dir=path.parent, prefix=".store-") as folder:
         draft = Path(folder) / "store.duckdb"
         with _attached(draft, read_only=False) as connection:
-            connection.execute(files("prospects.store").joinpath("schema.sql").read_text("utf-8"))
+            connection.execute(_schema())
             connection.execute(
                 "insert into store_info values ('format_version', ?)", [str(FORMAT_VERSION)]
             )

@@ -6,9 +6,10 @@ from pathlib import Path
 
 from prospects.readers.folders import find_files
 from prospects.readers.options import ImportOptions
+from prospects.readers.own.mapping import plan
 from prospects.readers.registry import choose_reader
 from prospects.readers.source import Source
-from prospects.store.database import transaction
+from prospects.store.database import rehearsal, transaction
 from prospects.store.records import Records
 from prospects.store.report import ImportReport, Loaded, Skipped
 from prospects.store.writing import Origin, write_load
@@ -20,18 +21,27 @@ def import_paths(
     paths: Iterable[str | Path],
     options: ImportOptions | None = None,
     progress: Callable[[int, int, Path], None] | None = None,
+    *,
+    dry_run: bool = False,
 ) -> ImportReport:
     """Read files and folders into the store in one transaction: all of them, or none.
 
     `progress` is called before each file with its number, the count of files and its path.
+    A dry run makes the same checks and the same report, and writes nothing.
     """
     files, skipped = find_files(paths, workspace)
-    report = ImportReport(skipped=skipped)
-    with transaction(workspace.store) as connection:
+    report = ImportReport(skipped=skipped, is_dry_run=dry_run)
+    with (rehearsal if dry_run else transaction)(workspace.store) as connection:
         for number, path in enumerate(files, start=1):
             if progress:
                 progress(number, len(files), path)
-            _add(report, write_load(connection, *_read(path, options or ImportOptions())))
+            planned = plan(path, options or ImportOptions())
+            if isinstance(planned, str):
+                report.skipped.append(Skipped(str(path), planned))
+                continue
+            _add(report, write_load(connection, *_read(path, planned)))
+            if dry_run:  # Later files do not depend on them, and they would fill the memory.
+                connection.execute("truncate observations; checkpoint")
     return report
 
 
@@ -47,16 +57,17 @@ def import_records(workspace: Workspace, records: Records, name: str = "records"
 
 
 def _read(path: Path, options: ImportOptions) -> tuple[Origin, Records]:
-    source = Source(path)
-    reader = choose_reader(source)
+    source = Source(path, options)
+    reader = choose_reader(source, options)
     records = reader.read(source, options)
     records.notes.extend(source.notes)
     origin = Origin(
         path=str(path),
-        sha256=hashlib.sha256(source.stored).hexdigest(),
-        content_sha256=hashlib.sha256(source.content).hexdigest(),
-        size=len(source.stored),
+        sha256=source.sha256,
+        content_sha256=source.content_sha256,
+        size=source.size,
         reader=reader.name,
+        options=options,
     )
     return origin, records
 

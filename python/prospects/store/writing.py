@@ -1,7 +1,7 @@
 """Write one file's records to an open store."""
 
 import json
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
 import duckdb
@@ -10,9 +10,12 @@ import pandas as pd
 import pyarrow as pa
 
 from prospects.errors import InputError
+from prospects.readers.options import ImportOptions
 from prospects.store.checks import checked
+from prospects.store.identity import Reading
+from prospects.store.loads import next_load_id
 from prospects.store.records import Records
-from prospects.store.report import Loaded, Skipped
+from prospects.store.report import Coverage, Loaded, Skipped
 from prospects.store.series_ids import series_ids
 
 
@@ -25,26 +28,31 @@ class Origin:
     content_sha256: str
     size: int
     reader: str
+    options: ImportOptions = field(default_factory=ImportOptions)
 
 
 def write_load(
     connection: duckdb.DuckDBPyConnection, origin: Origin, records: Records
 ) -> Loaded | Skipped:
     """Check the records and add them as one load, unless the store already has that load."""
+    reading = Reading.of(records, origin.options)
     notes = []
-    for load_id, path, options in connection.execute(
-        "select load_id, path, options from loads where content_sha256 = ? order by load_id",
+    for load_id, path, options, report in connection.execute(
+        "select load_id, path, options, report from loads where content_sha256 = ? order by 1",
         [origin.content_sha256],
     ).fetchall():
-        if _is_same_reading(records, json.loads(options)):
+        if reading.repeats(Reading.from_columns(options, report), records.guessed):
             copy = "" if path == origin.path else f", from {path}"
             return Skipped(origin.path, f"already imported as load {load_id}{copy}")
-        notes.append(f"load {load_id} has the same content, read as {options}; both are kept")
+        notes.append(
+            f"load {load_id} has the same content, read as {options}; both are kept "
+            f"(`prospects loads withdraw {load_id}` removes it)"
+        )
 
     records = checked(records, origin.path)
-    load_id = _next_key(connection, "loads", "load_id")
+    load_id = next_load_id(connection)
     if len(records.series):
-        records = _with_keys(connection, records, origin.content_sha256)
+        records = _with_keys(connection, records, origin.content_sha256, reading)
     rows = {}
     for table, frame in records.tables().items():
         keyed = frame if table == "observations" else frame.assign(load_id=load_id)
@@ -64,35 +72,44 @@ def write_load(
             origin.content_sha256,
             origin.size,
             origin.reader,
-            json.dumps(records.reading, sort_keys=True),
+            reading.options,
             datetime.now(UTC).replace(tzinfo=None),
-            json.dumps({"rows": rows, "notes": notes}),
+            json.dumps({"rows": rows, "notes": notes, "fingerprint": reading.fingerprint}),
         ],
     )
-    return Loaded(origin.path, load_id, origin.reader, rows, tuple(notes))
+    return Loaded(origin.path, load_id, origin.reader, rows, tuple(notes), _coverage(records))
 
 
-def _is_same_reading(records: Records, earlier: dict[str, str | int]) -> bool:
-    settled = (records.reading.keys() | earlier.keys()) - records.guessed
-    return all(records.reading.get(key) == earlier.get(key) for key in settled)
+def _coverage(records: Records) -> Coverage | None:
+    if not len(records.observations):
+        return None
+    dates = records.observations["time_start"]
+    return Coverage(
+        tuple(sorted(map(int, records.series["location_id"].unique()))),
+        tuple(sorted(records.series["indicator"].unique())),
+        (float(dates.min()), float(dates.max())),
+    )
 
 
-def _next_key(connection: duckdb.DuckDBPyConnection, table: str, column: str) -> int:
-    rows = connection.execute(f"select coalesce(max({column}), 0) + 1 from {table}").fetchall()
-    return int(rows[0][0])
-
-
-def _with_keys(connection: duckdb.DuckDBPyConnection, records: Records, checksum: str) -> Records:
+def _with_keys(
+    connection: duckdb.DuckDBPyConnection, records: Records, checksum: str, reading: Reading
+) -> Records:
     """Give the series their keys and ids, and point the observations at them."""
-    first = _next_key(connection, "series", "series_key")
-    # A built id starts with the checksum, so only such ids can stand in its way.
-    prefix = "" if "series_id" in records.series else checksum[:8]
-    taken = connection.execute(
-        "select series_id from series where starts_with(series_id, ?)", [prefix]
+
+    def taken(ids: list[str]) -> set[str]:
+        connection.register("wanted", pa.table({"series_id": pa.array(ids, pa.string())}))
+        rows = connection.execute(
+            "select series_id from series semi join wanted using (series_id)"
+        ).fetchall()
+        connection.unregister("wanted")
+        return {row[0] for row in rows}
+
+    [(first,)] = connection.execute(
+        "select coalesce(max(series_key), 0) + 1 from series"
     ).fetchall()
     series = records.series.drop(columns="id_suffix", errors="ignore").assign(
         series_key=first + np.arange(len(records.series)),
-        series_id=series_ids(records, checksum, {row[0] for row in taken}),
+        series_id=series_ids(records, checksum, str(reading.fingerprint), taken),
     )
     observations = records.observations.drop(columns="series").assign(
         series_key=records.observations["series"].astype(np.int32) + first
