@@ -1,0 +1,1 @@
+"""Published revisions and standard tables: where they are, and how they reach the store."""
