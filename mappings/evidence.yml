@@ -221,7 +221,7 @@ files:
     constants: {indicator: births, unit: persons, process: VR, method: Direct, concept: occurrence, catalog: "Births, {series}"}
     labels:
       reliability: {High quality: high}
-    keep: {series: [abridged, complete]}  # the reconciled series repeat these
+    keep: {series: [abridged, complete reconciled with abridged]}  # the other two repeat these
     ignore: note
 
   - match: who_registered_births_by_sex.csv
