@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from prospects.errors import InputError
 
 UTF_8, WINDOWS = "utf-8", "cp1252"
+MIXED = "utf-8 with bytes of cp1252"
 # UTF-32 comes first, since one of its marks starts like one of UTF-16.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -46,13 +47,31 @@ def encoding_of(start: bytes, named: str | None) -> str | None:
     try:
         codecs.getincrementaldecoder(UTF_8)().decode(start)
     except UnicodeDecodeError:
-        return WINDOWS
+        return fallback_of(start)
     return UTF_8
+
+
+def fallback_of(start: bytes) -> str:
+    """The encoding of text that is not all UTF-8, judged by most of its first accents."""
+    text = start.decode(UTF_8, "replace")
+    stray = text.count("\ufffd")
+    accents = len(text) - len(text.encode("ascii", "ignore")) - stray
+    return MIXED if accents and accents >= stray else WINDOWS
+
+
+def _as_windows(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeDecodeError):
+        raise error
+    return error.object[error.start : error.end].decode(WINDOWS), error.end
+
+
+codecs.register_error(MIXED, _as_windows)
 
 
 def decoded(pieces: Iterable[bytes], encoding: str, is_whole: bool = True) -> Iterator[str]:
     """Text without its byte-order mark. The start of a file may end within a character."""
-    decoder = codecs.getincrementaldecoder(encoding)()
+    codec, errors = (UTF_8, MIXED) if encoding == MIXED else (encoding, "strict")
+    decoder = codecs.getincrementaldecoder(codec)(errors)
     for number, piece in enumerate(pieces):
         piece = piece if number else piece.removeprefix(codecs.BOM_UTF8)
         text = decoder.decode(piece)

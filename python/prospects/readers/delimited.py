@@ -43,6 +43,7 @@ class Layout:
     header: Header
     cells: int
     lines: int
+    has_row_names: bool = False
 
 
 def split(text: str, delimiter: str) -> Any:
@@ -69,14 +70,15 @@ def find_layout(start: str) -> Layout:
     header = find_header(rows)
     below = [row for row in rows[header.index + 1 :] if any(row)]
     # R's write.table numbers the rows, in a first column that its header leaves out.
-    if len(below) > 1 and all(
+    has_row_names = len(below) > 1 and all(
         len(row) == len(rows[header.index]) + 1 and row[-1] and row[0] == str(number)
         for number, row in enumerate(below, start=1)
-    ):
+    )
+    if has_row_names:
         header = replace(header, names={at + 1: name for at, name in header.names.items()})
     lengths = Counter(len(row) for row in below if len(row) >= header.width)
     cells = max(lengths, key=lengths.__getitem__, default=header.width)
-    return Layout(delimiter, header, cells, lines[header.index] if lines else 0)
+    return Layout(delimiter, header, cells, lines[header.index] if lines else 0, has_row_names)
 
 
 def _sample(start: str, delimiter: str) -> tuple[list[list[str]], list[int]]:
@@ -183,7 +185,7 @@ class Body:
         """Take in the rows that differ only in empty cells at their end, and refuse the others."""
         header = self.layout.header
         rows = {number: row for number, row in self.uneven.items() if not row[0].startswith("#")}
-        for name in self.cells.column_names:
+        for name in self.cells.column_names[self.layout.has_row_names :]:
             if int(name) not in header.names:
                 is_blank = pc.match_substring_regex(self.cells[name].cast(pa.string()), _BLANK)
                 if (first := pc.index(is_blank, False).as_py()) >= 0:

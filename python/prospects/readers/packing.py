@@ -23,7 +23,7 @@ _PIECE = 1 << 20
 _TRIAL = 64 << 20
 _GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-_DAMAGE = (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, NotImplementedError)
+DAMAGE = (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, NotImplementedError)
 
 
 def check_size(path: Path, size: float, kind: str) -> None:
@@ -67,7 +67,7 @@ def pieces(path: Path, kind: str = "text or parquet") -> Iterator[bytes]:
                     # Halved, since the start of a file may pack better than the rest.
                     check_size(path, size * stored_size / file.tell() / 2, kind)
                 yield piece
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise InputError(
             f"{path}: the binary {packing} data is damaged or cut short ({error})"
         ) from error

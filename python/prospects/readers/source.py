@@ -268,7 +268,9 @@ class Source:
             raise self.error(_BINARY)
         if not self.options.encoding:
             if encoding == decoding.UTF_8 and not self._survey.is_utf8:
-                encoding = decoding.WINDOWS
+                encoding = decoding.fallback_of(self._start)
+            if encoding == decoding.MIXED:
+                self._note("UTF-8 with stray bytes, which are read as Windows-1252")
             if encoding == decoding.WINDOWS:
                 self._note("not UTF-8, so read as Windows-1252 (Latin-1); --encoding names another")
         return encoding
@@ -316,7 +318,10 @@ class Source:
     @cached_property
     def _workbook(self) -> workbook.Workbook:
         content = b"".join(packing.pieces(self.path, "a workbook"))
-        return workbook.Workbook(self.path, content, self.options.decimal)
+        book = workbook.Workbook(self.path, content, self.options.decimal)
+        if book.has_errors:
+            self._note("the workbook holds errors such as #DIV/0!, which are read as empty cells")
+        return book
 
     @cached_property
     def _layout(self) -> delimited.Layout:

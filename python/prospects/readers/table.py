@@ -142,10 +142,12 @@ class Table:
         is_ambiguous = pc.match_substring_regex(text, "[.,]").fill_null(False)
         if len(possible) == 1 or not pc.any(is_ambiguous).as_py():
             return possible[0]
-        if len(self._marks_shown) == 1:
-            return next(iter(self._marks_shown))
+        # Other columns can put a plain point in doubt, but are too weak to overrule it.
         if not self.doubts_point and not pc.any(pc.match_substring(text, ",")).as_py():
-            return "."
+            if self._marks_shown != {","}:
+                return "."
+        elif len(self._marks_shown) == 1:
+            return next(iter(self._marks_shown))
         position = pc.index(is_ambiguous, True).as_py()
         cell = text[position : position + 1]
         point, comma = (numbers.to_floats(cell, mark)[0].as_py() for mark in numbers.MARKS)

@@ -11,7 +11,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 from prospects.errors import InputError
 from prospects.readers import numbers
 from prospects.readers.decoding import clean
-from prospects.readers.packing import check_size, is_workbook
+from prospects.readers.packing import DAMAGE, check_size, is_workbook
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MOST_CELLS = 50_000_000
@@ -24,16 +24,17 @@ class Workbook:
     def __init__(self, path: Path, content: bytes, decimal: str | None) -> None:
         self._path, self._decimal = path, decimal or "."
         self._grids: dict[str, list[list[str]]] = {}
-        self.has_ambiguous_text = False
+        self.has_ambiguous_text = self.has_errors = False
         try:
             if content.startswith(b"PK"):
                 with zipfile.ZipFile(io.BytesIO(content)) as archive:
                     if not is_workbook(archive):
                         raise InputError(f"{path}: an archive within an archive; unpack it first")
                     size = sum(member.file_size for member in archive.infolist())
-                check_size(path, size, "a workbook")
+                    check_size(path, size, "a workbook")
+                    self.has_errors = _has_errors(archive)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        except (CalamineError, zipfile.BadZipFile) as error:
+        except (CalamineError, *DAMAGE) as error:
             raise self._damaged(error) from error
         self.sheet_names: tuple[str, ...] = tuple(self._book.sheet_names)
 
@@ -82,3 +83,9 @@ class Workbook:
         return InputError(
             f"{self._path}: the workbook is damaged, cut short or locked by a password ({error})"
         )
+
+
+def _has_errors(archive: zipfile.ZipFile) -> bool:
+    """Whether a formula of an xlsx file has failed. Calamine gives such a cell as empty."""
+    sheets = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
+    return any(b' t="e"' in archive.read(name) for name in sheets)
