@@ -1,0 +1,1 @@
+"""Latent Gaussian models of country-years: a regional curve, covariates and a country process."""

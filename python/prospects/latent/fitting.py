@@ -1,0 +1,143 @@
+"""The mode of the hyperparameters, for all countries or for one.
+
+The search is over log standard deviations. The gradient is exact: by Fisher's identity it is the
+posterior mean of the gradient that known effects would give.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from prospects.arrays import Floats
+from prospects.latent.ascent import Point, maximise
+from prospects.latent.model import (
+    Hyperparameters,
+    Model,
+    Observations,
+    Panel,
+    Posterior,
+    band_products,
+    band_trace,
+    check,
+    posterior,
+)
+
+_START_COUNTRY_SD = 0.05
+_SHAPE_STEP = 1e-5
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The exact posterior of the effects at the hyperparameters' mode."""
+
+    model: Model
+    mode: Hyperparameters
+    posterior: Posterior
+    is_converged: bool
+
+
+def fit(model: Model, panel: Panel, data: Observations) -> Fit:
+    """The global run."""
+    check(model, panel, data)
+    n_countries = len(panel.region)
+    # Years without data say nothing about the curve, so the search leaves their nodes out.
+    node = np.full_like(panel.node, -1)
+    node[data.country, data.year] = panel.node[data.country, data.year]
+    observed = replace(panel, node=node)
+    sizes = (n_countries, model.n_regions, model.n_sources, len(model.coefficient_priors))
+
+    def unpack(place: Floats) -> Hyperparameters:
+        *logs, shape = np.split(place, np.cumsum(sizes))
+        country, curve, source, coefficient = map(np.exp, logs)
+        return Hyperparameters(country, curve, source, coefficient, shape)
+
+    start = np.repeat(np.log([_START_COUNTRY_SD, model.n_nodes**-1.5, 0.1, 0.2]), sizes)
+    # A persistent first lag, and no others.
+    start = np.append(start, 1.5 * (np.arange(model.process.n_correlations) == 0))
+    place, is_converged = maximise(lambda x: log_density(model, observed, data, unpack(x)), start)
+    mode = unpack(place)
+    return Fit(model, mode, posterior(model, panel, data, mode), is_converged)
+
+
+def fit_country(world: Fit, panel: Panel, data: Observations) -> Fit:
+    """The one-country run: the curves and all shared hyperparameters stay as in `world`.
+
+    `panel` holds the one country. The variance leaves out the uncertainty of the curve. Without
+    data the country takes the median country's sd, since the mode of a vague prior is no estimate.
+    """
+    check(world.model, panel, data)
+    [region] = panel.region
+    curve = world.posterior.curves[region, panel.node]
+    model = replace(world.model, n_regions=0)
+    alone = replace(panel, node=np.full_like(panel.node, -1))
+    rest = replace(data, value=data.value - curve[0, data.year])
+
+    def unpack(place: Floats) -> Hyperparameters:
+        return replace(world.mode, country_sd=np.exp(place), curve_sd=np.zeros(0))
+
+    def own_density(place: Floats) -> Point:
+        value, gradient, curvature = log_density(model, alone, rest, unpack(place))
+        return Point(value, gradient[:1], curvature[:1])
+
+    place, is_converged = np.log([np.median(world.mode.country_sd)]), True
+    if len(data.value):
+        place, is_converged = maximise(own_density, np.log([_START_COUNTRY_SD]))
+    own = posterior(model, alone, rest, unpack(place))
+    return Fit(model, unpack(place), replace(own, mean=own.mean + curve), is_converged)
+
+
+def log_density(model: Model, panel: Panel, data: Observations, at: Hyperparameters) -> Point:
+    """The hyperparameters' log posterior, with slopes in the order of their fields.
+
+    The slope in a log sd is the squared size of its fitted effects less their effective number.
+    The sum of those two is about the curvature.
+    """
+    found = posterior(model, panel, data, at)
+    n_countries, n_years = panel.node.shape
+    band, _ = model.process.precision(n_years, at.shape)
+    products = band_products(found.process, band.shape[1])
+    bends = np.diff(np.diff(found.curve_covariance, n=2, axis=1), n=2, axis=2)
+    error_variance = data.standard_error**2 + at.source_sd[data.source] ** 2
+    share = at.source_sd[data.source] ** 2 / error_variance
+    cells = data.country, data.year
+
+    def by_source(values: Floats) -> Floats:
+        return np.bincount(data.source, share * values, model.n_sources).astype(float)
+
+    sizes = [
+        band_trace(band, products) / at.country_sd**2,
+        np.sum(np.diff(found.curves, n=2) ** 2, axis=1) / at.curve_sd**2,
+        by_source((data.value - found.mean[cells]) ** 2 / error_variance),
+        np.sum(found.coefficients**2, axis=0) / at.coefficient_sd**2,
+    ]
+    numbers = [
+        n_years - band_trace(band, found.process_band) / at.country_sd**2,
+        model.n_nodes - 2 - np.trace(bends, axis1=1, axis2=2) / at.curve_sd**2,
+        by_source(1 - found.variance[cells] / error_variance),
+        n_countries - found.coefficient_variance.sum(axis=0) / at.coefficient_sd**2,
+    ]
+    priors = [
+        model.country_prior.terms(at.country_sd),
+        model.curve_prior.terms(at.curve_sd),
+        model.source_prior.terms(at.source_sd),
+        *(p.terms(at.coefficient_sd[[i]]) for i, p in enumerate(model.coefficient_priors)),
+    ]
+    density, upward, downward = (np.concatenate(part) for part in zip(*priors, strict=True))
+    upward, downward = upward + np.concatenate(sizes), downward + np.concatenate(numbers)
+
+    moments = np.einsum("ctl,c->tl", products + found.process_band, at.country_sd**-2.0)
+
+    def expected(shape: Floats) -> float:
+        moved, determinant = model.process.precision(n_years, shape)
+        squares = float(band_trace(moved, moments[None])[0])
+        return 0.5 * (n_countries * determinant - squares) + model.process.log_prior(shape)
+
+    slopes = [
+        (expected(at.shape + step) - expected(at.shape - step)) / (2 * _SHAPE_STEP)
+        for step in _SHAPE_STEP * np.eye(len(at.shape))
+    ]
+    return Point(
+        found.log_likelihood + float(density.sum()) + model.process.log_prior(at.shape),
+        np.append(upward - downward, slopes),
+        np.append(np.abs(upward + downward), 1 + numbers[0].sum() / np.cosh(at.shape) ** 2),
+    )

@@ -1,0 +1,88 @@
+"""Precision matrices of processes with unit innovations.
+
+A country's process is a band in the layout of `prospects.lifetable.banded`. Its `shape` holds the
+inverse hyperbolic tangents of its partial autocorrelations, so every real value is stationary.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from prospects.arrays import Floats
+
+
+@dataclass(frozen=True)
+class RandomWalk:
+    """A first-order walk that lies within one innovation of zero in the middle year."""
+
+    n_correlations: int = 0
+
+    def precision(self, n_years: int, shape: Floats) -> tuple[Floats, float]:
+        """The band and its log determinant."""
+        band = np.zeros((n_years, 2))
+        band[1:, 0] += 1
+        band[:-1, 0] += 1
+        band[:-1, 1] = -1
+        band[n_years // 2, 0] += 1
+        return band, 0.0
+
+    def log_prior(self, shape: Floats) -> float:
+        return 0.0
+
+
+@dataclass(frozen=True)
+class Autoregression:
+    """A stationary autoregression of order `n_correlations`.
+
+    With `median_correlation`, each partial autocorrelation has the penalised-complexity prior that
+    shrinks to zero and gives its size that median (Sørbye and Rue, 2017). Without it, `shape` is
+    standard normal.
+    """
+
+    n_correlations: int
+    median_correlation: float | None = None
+
+    def precision(self, n_years: int, shape: Floats) -> tuple[Floats, float]:
+        """The band and its log determinant, by the recursion of Durbin and Levinson."""
+        order, partial = self.n_correlations, np.tanh(shape)
+        band = np.zeros((n_years, order + 1))
+        coefficients, log_determinant = np.zeros(0), 0.0
+        for lags in range(min(order + 1, n_years)):
+            # The first years are predicted from fewer lags, and so less precisely.
+            weight = float(np.prod(np.cosh(shape[lags:]) ** -2.0))
+            n_rows = n_years - order if lags == order else 1
+            contrast = np.append(-coefficients[::-1], 1.0)
+            for first, value in enumerate(contrast):
+                band[first : first + n_rows, : lags + 1 - first] += (
+                    weight * value * contrast[first:]
+                )
+            log_determinant += math.log(weight)
+            if lags < order:
+                shortened = coefficients - partial[lags] * coefficients[::-1]
+                coefficients = np.append(shortened, partial[lags])
+        return band, log_determinant
+
+    def log_prior(self, shape: Floats) -> float:
+        if self.median_correlation is None:
+            return float(-0.5 * np.sum(shape**2))
+        rate = math.log(2) / math.sqrt(-math.log1p(-(self.median_correlation**2)))
+        # The density is a ratio of two vanishing terms at zero.
+        size = np.maximum(np.abs(shape), 1e-4)
+        distance = np.sqrt(2 * np.log(np.cosh(size)))
+        return float(np.sum(np.log(np.tanh(size) / distance) - rate * distance))
+
+
+Process = RandomWalk | Autoregression
+
+
+def curve_precision(n_nodes: int, level_sd: float, rise_sd: float) -> tuple[Floats, Floats]:
+    """A second-order walk's precision, and that of the straight line which the walk leaves free.
+
+    The line has a normal mean level and a normal rise from the first node to the last.
+    """
+    bends = np.diff(np.eye(n_nodes), n=2, axis=0)
+    place = np.linspace(-0.5, 0.5, n_nodes)
+    rise = place / np.sum(place**2) / rise_sd
+    walk = np.diff(np.pad(bends, ((2, 2), (0, 0))), n=2, axis=0)
+    return walk, np.outer(rise, rise) + 1 / (n_nodes * level_sd) ** 2

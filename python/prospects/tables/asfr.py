@@ -1,0 +1,210 @@
+"""The hierarchical model of five-year fertility rates, from relations to a table."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from duckdb import DuckDBPyRelation as Relation
+
+from prospects.arrays import Bools, Floats, Ints
+from prospects.fertility.hierarchical import (
+    AGES,
+    LOWEST_EDUCATION,
+    NEIGHBOURS,
+    Covariates,
+    GlobalRun,
+    Rates,
+    run_global,
+)
+from prospects.tables.columns import ordered, text_column, year_table
+
+REFERENCE = "reference"
+# Published patterns are smooth, so a walk through them would find no error in them. These errors,
+# in logits, are a judgement: about 10% of the rate, and 30% at the ages with few births.
+REFERENCE_ERROR, REFERENCE_ERROR_OF_RATIOS = 0.1, 0.3
+_QUANTILES = {"asfr": 0.5, "lower_95": 0.025, "lower_80": 0.1, "upper_80": 0.9, "upper_95": 0.975}
+_ESTIMATE = pa.struct(
+    [("location_id", pa.int32()), ("year", pa.int32())]
+    + [(name, pa.float64()) for name in _QUANTILES]
+    + [("method", pa.string())]
+)
+_PARAMETER = pa.struct([("parameter", pa.string()), ("value", pa.float64())])
+_SCHEMA = pa.schema(
+    {"age": pa.int32(), "estimates": pa.list_(_ESTIMATE), "parameters": pa.list_(_PARAMETER)}
+)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """The countries with observed or published rates, their covariates, and the rates."""
+
+    locations: Ints
+    is_observed: Bools
+    years: Ints
+    covariates: Covariates
+    tfr_source: list[str]
+    sources: list[str]
+    rows: pd.DataFrame
+
+    @classmethod
+    def read(
+        cls,
+        countries: Relation,
+        observations: Relation,
+        reference: Relation,
+        totals: Relation,
+        education: Relation,
+        years: Ints,
+    ) -> "Evidence":
+        within = f"floor(time_mid) between {years[0]} and {years[-1]}"
+        own = observations.filter(f"exclusion is null and {within}").select(
+            "location_id, time_mid, age, asfr, logit_se, source_type, "
+            "coalesce(collected_at, time_mid + time_span / 2) as collected_at"
+        )
+        seen = ordered(own, "all").to_pandas()
+        published = ordered(reference.filter(within), "location_id, age, time_mid").to_pandas()
+        places = ordered(countries, "location_id").to_pandas()
+        places = places[places.is_observed | places.location_id.isin(published.location_id)]
+        locations = places.location_id.to_numpy(np.int64)
+        tfr, schooling = (
+            ordered(relation, "location_id, time_mid").to_pandas()
+            for relation in (totals, education)
+        )
+        covariates = Covariates(
+            places.region_id.to_numpy(np.int64),
+            _annual(tfr, "tfr", locations, years),
+            _annual(schooling, "any_schooling", locations, years),
+        )
+
+        def placed(rows: pd.DataFrame) -> pd.DataFrame:
+            return rows.assign(
+                country=np.searchsorted(locations, rows.location_id),
+                year=np.floor(rows.time_mid).astype(np.int64) - years[0],
+            )
+
+        published = placed(published)
+        published = published.assign(
+            asfr=published.share_of_tfr * covariates.tfr[published.country, published.year] / 5,
+            logit_se=np.where(
+                published.age.isin(list(NEIGHBOURS)), REFERENCE_ERROR_OF_RATIOS, REFERENCE_ERROR
+            ),
+            source_type=REFERENCE,
+        ).dropna(subset="asfr")
+        seen = placed(seen[seen.location_id.isin(locations)])
+        rows = pd.concat([seen, published], ignore_index=True)
+        rows["source"], sources = pd.factorize(rows.source_type, sort=True)
+        tfr_source = tfr.groupby("location_id").tfr_source.first().reindex(locations).fillna("")
+        is_observed = places.is_observed.to_numpy(bool)
+        return cls(locations, is_observed, years, covariates, list(tfr_source), list(sources), rows)
+
+
+def rates_of(rows: pd.DataFrame) -> Rates:
+    """Rows of `Evidence` as arrays."""
+    country, year, source = (
+        rows[name].to_numpy(np.int64) for name in ("country", "year", "source")
+    )
+    return Rates(country, year, source, rows.asfr.to_numpy(float), rows.logit_se.to_numpy(float))
+
+
+def run_ages(evidence: Evidence) -> dict[int, GlobalRun]:
+    """The global run of each age group that has a rate above zero.
+
+    One whose neighbour has none takes the model of ages 15-44 in place of its ratio model.
+    """
+    runs: dict[int, GlobalRun] = {}
+    for age in AGES:
+        rates = rates_of(evidence.rows[evidence.rows.age == age])
+        if np.any(rates.asfr > 0):
+            beside = runs.get(NEIGHBOURS.get(age, 0))
+            neighbour = beside.estimate.quantile(0.5) if beside else None
+            runs[age] = run_global(
+                age, evidence.covariates, rates, len(evidence.sources), neighbour
+            )
+    return runs
+
+
+def fitted_table(evidence: Evidence) -> pa.Table:
+    """One row per age group, with lists of estimates and parameters. Empty without observations."""
+    if not evidence.is_observed.any():
+        return _SCHEMA.empty_table()
+    runs, ages = run_ages(evidence), sorted(AGES)
+    estimates = [_estimates(evidence, age, runs.get(age)) for age in ages]
+    offsets = np.arange(len(ages) + 1, dtype=np.int32) * len(estimates[0])
+    columns = {
+        "age": ages,
+        "estimates": pa.ListArray.from_arrays(offsets, pa.concat_arrays(estimates)),
+        "parameters": [list(_parameters(evidence, age, runs.get(age))) for age in ages],
+    }
+    return pa.table(columns, schema=_SCHEMA)
+
+
+def _annual(rows: pd.DataFrame, name: str, locations: Ints, years: Ints) -> Floats:
+    """Mid-year values, linear between dates and level beyond them. NaN for a country with none."""
+    values = np.full((len(locations), len(years)), np.nan)
+    for location, own in rows.groupby("location_id"):
+        values[locations == location] = np.interp(years + 0.5, own.time_mid, own[name])
+    return values
+
+
+def _estimates(evidence: Evidence, age: int, run: GlobalRun | None) -> pa.StructArray:
+    shown = np.flatnonzero(evidence.is_observed)
+    columns: dict[str, Any]
+    if run is None:
+        columns = dict.fromkeys(_QUANTILES, np.zeros((len(shown), len(evidence.years))))
+        methods = np.full(columns["asfr"].shape, "zero: no country has a rate above zero", object)
+    else:
+        columns = {name: run.estimate.quantile(p)[shown] for name, p in _QUANTILES.items()}
+        rows = evidence.rows.loc[evidence.rows.age == age, ["country", "asfr", "source_type"]]
+        terms = np.array(
+            [[_method(evidence, run, c, rows[rows.country == c])] for c in shown], object
+        )
+        methods = np.where(run.estimate.is_capped[shown], terms + "; capped", terms)
+    columns["method"] = text_column(methods)
+    table = year_table(evidence.locations[shown], evidence.years, columns)
+    return table.to_struct_array().combine_chunks()
+
+
+def _method(evidence: Evidence, run: GlobalRun, country: int, rows: pd.DataFrame) -> str:
+    form, schooling = run.form, evidence.covariates.education[country]
+    is_published = rows.source_type.to_numpy() == REFERENCE
+    data = [("observations", not is_published.all()), (REFERENCE, is_published.any())]
+    tfr_source = evidence.tfr_source[country]
+    is_borrowed = not form.follows_time and evidence.covariates.region[country] not in form.regions
+    notes = {
+        f"ratio to age {NEIGHBOURS.get(form.age)}" if form.is_ratio else "logit": True,
+        " and ".join(name for name, is_used in data if is_used) or "no data of this age": True,
+        f"{tfr_source} TFR" if tfr_source else "TFR dropped": True,
+        "education dropped" if np.isnan(schooling).all() else "education": True,
+        f"education raised to {LOWEST_EDUCATION}": np.any(schooling < LOWEST_EDUCATION),
+        f"curve of region {form.regions[0]}": is_borrowed,
+        "zeros as half the least rate": np.any(rows.asfr.to_numpy() == 0),
+        "not converged": not run.fit.is_converged,
+    }
+    return "; ".join(note for note, applies in notes.items() if applies)
+
+
+def _parameters(evidence: Evidence, age: int, run: GlobalRun | None) -> Iterator[tuple[str, float]]:
+    rows = evidence.rows[evidence.rows.age == age]
+    n_published = int((rows.source_type == REFERENCE).sum())
+    yield "observations", len(rows) - n_published
+    yield "reference_values", n_published
+    yield "zeros", int((rows.asfr == 0).sum())
+    if run is None:
+        return
+    form, mode = run.form, run.fit.mode
+    yield "converged", float(run.fit.is_converged)
+    if form.follows_time:
+        yield "high_share", form.high_share
+    used = np.unique(rows.source)
+    for name, labels, values in (
+        ("source_sd", np.array(evidence.sources)[used], mode.source_sd[used]),
+        ("coefficient_sd", form.coefficients, mode.coefficient_sd),
+        ("curve_sd", ["time"] if form.follows_time else form.regions, mode.curve_sd),
+        ("partial_autocorrelation", range(1, len(mode.shape) + 1), np.tanh(mode.shape)),
+        ("country_sd", evidence.locations[run.observed], mode.country_sd),
+    ):
+        for label, value in zip(labels, values, strict=True):
+            yield f"{name}:{label}", float(value)
