@@ -8,6 +8,10 @@ models:
       observed_span_years is the length of the observation centred on the year, and 0 where there is none.
     data_tests:
       - unique_key: {name: int_tfr_history_key, arguments: {columns: [location_id, year], may_be_empty: true}}
+  - name: int_tfr_jump_offs
+    description: >
+      One row per country estimated from observations and each of its last two years, with the joint draws of its
+      TFR (births per woman) from which the trajectories start.
   - name: int_tfr_choices
     description: >
       One row per country, with whether it informs the world's parameters and how each phase is found: a year,

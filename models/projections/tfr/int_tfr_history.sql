@@ -60,7 +60,11 @@ select
     estimated.location_id,
     estimated.year,
     estimated.tfr,
-    if(estimated.level_method = 'borrowed', 0, coalesce(observed.span_years, 0)) as observed_span_years,
+    case estimated.level_method
+        when 'borrowed' then 0
+        when 'estimated from observations' then 1
+        else coalesce(observed.span_years, 0)
+    end as observed_span_years,
     estimated.level_method
 from estimated
 left join observed on estimated.location_id = observed.location_id and estimated.year = observed.year

@@ -2,13 +2,14 @@ from typing import Any
 
 from prospects.tables.columns import one_row
 from prospects.tables.paths import Overrides
-from prospects.tables.tfr import paths_table, read_histories
+from prospects.tables.tfr import paths_table, read_histories, with_jump_offs
 
 
 def model(dbt: Any, session: Any) -> Any:
     """One row per selected country and year from base_year."""
+    histories = read_histories(dbt.ref("int_tfr_history"), dbt.ref("int_tfr_phases"))
     return paths_table(
-        read_histories(dbt.ref("int_tfr_history"), dbt.ref("int_tfr_phases")),
+        with_jump_offs(histories, dbt.ref("int_tfr_jump_offs")),
         dbt.ref("int_tfr_posterior"),
         dbt.ref("int_tfr_pairs"),
         dbt.ref("int_countries"),

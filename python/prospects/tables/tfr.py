@@ -8,11 +8,11 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation as Relation
 
-from prospects.arrays import Ints
+from prospects.arrays import Floats, Ints
 from prospects.errors import InputError
 from prospects.progress import report
 from prospects.tables import paths
-from prospects.tables.columns import column, ordered
+from prospects.tables.columns import column, ordered, schedules
 from prospects.tfr import phase2, phase3, prediction
 from prospects.tfr.correlation import PREDICTORS, Correlation
 from prospects.tfr.history import History
@@ -72,6 +72,29 @@ def read_histories(history: Relation, phases: Relation) -> list[History]:
     ]
 
 
+def with_jump_offs(histories: list[History], jump_offs: Relation) -> list[History]:
+    """The histories, with the draws of `int_tfr_jump_offs` where a country has them."""
+    rows = ordered(jump_offs, "location_id, year")
+    if not len(rows):
+        return histories
+    locations, draws = column(rows, "location_id"), schedules(rows, "draws")
+    return [
+        replace(history, last_draws=draws[locations == history.location])
+        if history.location in locations
+        else history
+        for history in histories
+    ]
+
+
+def read_posterior(posterior: Relation) -> dict[phase2.Name, Floats]:
+    """The draws of both phases, by parameter and location."""
+    return {
+        name: values
+        for model in _MODELS
+        for name, values in paths.read_draws(posterior, model).items()
+    }
+
+
 def posterior_table(histories: list[History], seed: int) -> pa.Table:
     """One row per parameter of the two phases; none without histories."""
     if not histories:
@@ -94,11 +117,7 @@ def paths_table(
         return paths.no_paths("tfr")
     locations = np.array([history.location for history in histories])
     years = np.arange(settings.base_year, settings.end_year + 1)
-    draws = {
-        name: values
-        for model in _MODELS
-        for name, values in paths.read_draws(posterior, model).items()
-    }
+    draws = read_posterior(posterior)
     n_paths = paths.path_count(settings)
     report(f"Fertility: simulating {n_paths} trajectories of {len(locations)} countries")
     tfr = prediction.simulate(

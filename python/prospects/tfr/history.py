@@ -39,7 +39,8 @@ class History:
 
     `spans` is the number of years that the observation centred on each year covers, and 0 where
     the value was interpolated, held or borrowed. `phase2_start` is None if the decline began
-    before the series, and `phase3_start` if it has not ended.
+    before the series, and `phase3_start` if it has not ended. If the past is uncertain,
+    `last_draws` has joint draws of the last two years, shape (2, n_draws).
     """
 
     location: int
@@ -49,6 +50,7 @@ class History:
     phase2_start: int | None = None
     phase3_start: int | None = None
     informs_world: bool = True
+    last_draws: Floats | None = None
 
     @property
     def start_level(self) -> float | None:
@@ -61,6 +63,11 @@ class History:
     def unobserved_years(self) -> int:
         """Years of estimates since the last observation, or since the first year without any."""
         return int(self.years[-1] - self.years[self.spans > 0].max(initial=self.years[0]))
+
+    def jump_off(self, picks: Ints) -> Floats:
+        """The TFR of the last two years in these draws, shape (2, len(picks))."""
+        values = self.tfr[-2:, None] if self.last_draws is None else self.last_draws
+        return np.asarray(values[[0, -1]][:, picks % values.shape[1]])
 
     def phase2(self) -> list[Transition]:
         return self._transitions(self.phase2_start or -np.inf, self.phase3_start or np.inf)

@@ -21,7 +21,7 @@ from prospects.tfr.history import History
 PACE, END_LEVEL, GAMMA, START_LEVEL, N_COORDINATES = 0, 1, 2, 5, 6
 PACES, END_LEVELS, START_LEVELS = (0.05, 0.5), (1.0, 2.5), (5.5, 8.8)
 
-_NOISIER_BEFORE = 1975
+NOISIER_BEFORE = 1975
 # Keeps a logistic defined when its share of the decline underflows.
 NARROWEST_WIDTH = 1e-9
 # Each country's rows are padded to whole vector registers.
@@ -74,7 +74,7 @@ def arrange(histories: Sequence[History]) -> Series:
             is_start = step.is_annual and step.year == history.phase2_start
             flags = not is_start, is_start, follows_annual and step.is_annual
             years = step.gap * (level > NO_DECLINE_BELOW)
-            rows.append((level, change, years, *flags, step.year < _NOISIER_BEFORE))
+            rows.append((level, change, years, *flags, step.year < NOISIER_BEFORE))
             follows_annual = step.is_annual
         rows += [padding] * (-len(steps) % _LANES)
         offsets.append(len(rows))

@@ -58,8 +58,6 @@ def simulate(
 class _Past:
     """What the first step needs of each country's history."""
 
-    last: Floats
-    previous: Floats
     lowest: Floats
     unobserved_years: Ints
     has_lag: Bools
@@ -70,8 +68,6 @@ class _Past:
     def of(cls, histories: Sequence[History]) -> "_Past":
         facts = [
             (
-                np.float32(history.tfr[-1]),
-                np.float32(history.tfr[-2:][0]),
                 history.tfr.min(),
                 history.unobserved_years,
                 any(t.is_annual and t.year == history.years[-1] - 1 for t in history.phase2()[-1:]),
@@ -116,13 +112,14 @@ class _Walk:
         self.widths = np.maximum([*widths, self.end_level], NARROWEST_WIDTH)
         # A country that was not fitted in phase III takes the world's means themselves.
         self.mu, self.rho = by_country("mu", "mu_bar"), by_country("rho", "rho_bar")
-        self.ceiling = np.maximum(start_level, past.last)
+        previous, last = np.stack([h.jump_off(picks) for h in histories], axis=-1, dtype=np.float32)
+        self.ceiling = np.maximum(start_level, last)
 
         self.past = past
-        self.tfr = np.tile(past.last, (len(picks), 1))
+        self.tfr = last
         self.lowest = self.tfr.copy()
-        self.distortion = past.has_lag * (past.last - past.previous + self._decline(past.previous))
-        has_turned = (past.lowest <= self.end_level) & (past.last > past.previous)
+        self.distortion = past.has_lag * (last - previous + self._decline(previous))
+        has_turned = (past.lowest <= self.end_level) & (last > previous)
         self.is_in_phase3 = past.is_in_phase3 | has_turned
 
     def blur(self, is_unobserved: Bools, errors: Floats) -> None:

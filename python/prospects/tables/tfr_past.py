@@ -1,0 +1,176 @@
+"""The biases of observations of total fertility, and the annual estimates made from them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from duckdb import DuckDBPyRelation as Relation
+
+from prospects.arrays import Bools, Ints
+from prospects.bayes.chains import N_CHAINS
+from prospects.bayes.diagnostics import diagnose
+from prospects.jit import thread_map
+from prospects.progress import report
+from prospects.tables import tfr
+from prospects.tables.columns import column, ordered, schedule_column
+from prospects.tfr import bias, past
+from prospects.tfr.history import History
+from prospects.tfr.reference import SMOOTH, Reference
+
+_FACTORS = ["source_type", "method"]
+_COVARIATES = ["recall_lag", "completeness", "crisis_share", "enrolment"]
+_QUANTILES = {"tfr": 0.5, "lower_95": 0.025, "lower_80": 0.1, "upper_80": 0.9, "upper_95": 0.975}
+_YEARS_WITH_DRAWS = 2
+
+_SAMPLED_SCHEMA = pa.schema(
+    {"location_id": pa.int32(), "year": pa.int32()}
+    | dict.fromkeys(_QUANTILES, pa.float64())
+    | {"method": pa.string(), "draws": pa.list_(pa.float32())}
+    | dict.fromkeys(
+        ("reference_weight", "posterior_mean", "posterior_sd", "r_hat", "ess_bulk", "acceptance"),
+        pa.float64(),
+    )
+)
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """`int_tfr_observations`, `int_tfr_reference` and `int_tfr_informants`."""
+
+    observations: Relation
+    reference: Relation
+    informants: Relation
+
+
+def biases_table(observations: Relation, reference: Relation) -> pa.Table:
+    """One row per observation that is not excluded."""
+    rows = _usable(observations)
+    frame, n = rows.to_pandas(), len(rows)
+    errors = bias.Errors(np.empty(n), np.empty(n), np.empty(n, dtype=object))
+    references = read_references(reference) if n else {}
+    for location, own in frame.groupby("location_id"):
+        fitted = country_errors(own, references.get(location), np.zeros(len(own), dtype=bool))
+        errors.bias[own.index], errors.sd[own.index] = fitted.bias, fitted.sd
+        errors.method[own.index] = fitted.method
+    method = pa.array(errors.method.tolist(), pa.string())
+    keys = {name: rows[name] for name in ("observation_id", "location_id")}
+    return pa.table(keys | {"bias": errors.bias, "sd": errors.sd, "bias_method": method})
+
+
+def country_errors(
+    rows: pd.DataFrame, reference: Reference | None, is_left_out: Bools
+) -> bias.Errors:
+    """The errors of one country's observations. Those left out are predicted from the others."""
+    observed = read_observations(rows)
+    against = reference or Reference.from_observations(read_observations(rows[~is_left_out]))
+    values = np.where(is_left_out, np.nan, against.at(observed.years))
+    return bias.fit(observed, values, is_biased=against.kind != SMOOTH)
+
+
+def hierarchy_table(inputs: Inputs, years: Ints, seed: int) -> pa.Table:
+    """The posterior of both phases given the references; no rows without observations."""
+    _, _, histories = _read(inputs, years)
+    return tfr.posterior_table(list(histories.values()), seed)
+
+
+def estimates(
+    inputs: Inputs, biases: Relation, hierarchy: Relation, years: Ints, seed: int
+) -> dict[int, tuple[str, past.Estimate]]:
+    """For each country with observations, the kind of its reference and its draws."""
+    countries, references, histories = _read(inputs, years)
+    if not countries:
+        return {}
+    report(f"Fertility: estimating the past of {len(countries)} countries")
+    draws = tfr.read_posterior(hierarchy)
+    draws |= past.before_the_decline(list(histories.values()), draws, seed)
+    fitted = biases.to_arrow_table().to_pandas().set_index("observation_id")
+    tasks = []
+    for location, own in countries.items():
+        rows = fitted.loc[own.observation_id]
+        errors = bias.Errors(*(rows[name].to_numpy() for name in ("bias", "sd", "bias_method")))
+        tasks.append((histories[location], read_observations(own), errors))
+    results = thread_map(lambda task: past.estimate(*task, draws, seed), tasks)
+    return {
+        location: (references[location].kind, result)
+        for location, result in zip(countries, results, strict=True)
+    }
+
+
+def sampled_table(estimated: dict[int, tuple[str, past.Estimate]], years: Ints) -> pa.Table:
+    """One row per country of `estimates` and year."""
+
+    def summarise(location: int) -> pa.Table:
+        kind, result = estimated[location]
+        draws, weight = np.ascontiguousarray(result.draws.T), result.reference_weight
+        method = np.select(
+            [weight == 1, weight > 0],
+            [f"far from observations: {kind}", f"observations, blended with {kind}"],
+            f"observations, against {kind}",
+        )
+        columns = [
+            np.full(len(years), location),
+            years,
+            *np.quantile(draws, list(_QUANTILES.values()), axis=1),
+            method.tolist(),
+            schedule_column(draws.astype(np.float32), years > years[-1] - _YEARS_WITH_DRAWS),
+            *(weight, draws.mean(axis=1), draws.std(axis=1, ddof=1)),
+            *diagnose(draws.reshape(len(years), N_CHAINS, -1)),
+            np.full(len(years), result.acceptance),
+        ]
+        return pa.table(columns, schema=_SAMPLED_SCHEMA)
+
+    return pa.concat_tables([_SAMPLED_SCHEMA.empty_table(), *thread_map(summarise, estimated)])
+
+
+def read_observations(rows: pd.DataFrame) -> bias.Observations:
+    """From one country's rows of `int_tfr_observations`."""
+    return bias.Observations(
+        np.floor(rows.time_mid.to_numpy(float)).astype(np.int64),
+        rows.tfr.to_numpy(float),
+        rows.series_id.to_numpy(object),
+        rows[_FACTORS].fillna("unknown").to_numpy(str).T,
+        rows[_COVARIATES].to_numpy(float, na_value=np.nan).T,
+        rows.is_unbiased.fillna(False).to_numpy(bool),
+    )
+
+
+def read_references(reference: Relation) -> dict[int, Reference]:
+    """By location, without the years at the end in which the last value is only held."""
+    rows = ordered(reference.filter("tfr > 0"), "location_id, year")
+    locations, years, values = (column(rows, name) for name in ("location_id", "year", "tfr"))
+    spans = np.fmax(np.round(column(rows, "time_span").astype(float)), 1).astype(np.int64)
+    references = {}
+    for location in np.unique(locations).tolist():
+        own = np.flatnonzero(locations == location)
+        own = own[: len(np.trim_zeros(np.diff(values[own]), "b")) + 1]
+        references[location] = Reference(years[own], values[own], spans[own])
+    return references
+
+
+def _usable(observations: Relation) -> pa.Table:
+    return ordered(
+        observations.filter("exclusion is null"), "location_id, time_mid, observation_id"
+    )
+
+
+def _read(
+    inputs: Inputs, years: Ints
+) -> tuple[dict[int, pd.DataFrame], dict[int, Reference], dict[int, History]]:
+    """The countries observed within `years`; their references, and those of the informants."""
+    countries = {
+        int(location): own
+        for location, own in _usable(inputs.observations).to_pandas().groupby("location_id")
+        if np.isin(np.floor(own.time_mid), years).any()
+    }
+    if not countries:
+        return {}, {}, {}
+    references = read_references(inputs.reference)
+    for location in countries.keys() - references.keys():
+        references[location] = Reference.from_observations(read_observations(countries[location]))
+    informants = set(column(inputs.informants.to_arrow_table(), "location_id").tolist())
+    histories = {
+        location: references[location].history(location, years, location in informants)
+        for location in sorted((countries.keys() | informants) & references.keys())
+    }
+    return countries, references, histories
