@@ -41,6 +41,7 @@ explained as (
         and (series.preference is null or by_series.is_history or imported.series_id is not null) is true
             as informs_models,
         informs_models or (by_series.first_year is not null and countries.exclusion is null) as used,
+        informs_models or (used and by_series.last_year >= settings.base_year) as informs_projections,
         nullif(concat_ws(
             '; ',
             'outranked by ' || by_series.rivals[1]
@@ -54,41 +55,68 @@ explained as (
     left join {{ ref('int_countries_screened') }} as countries
         on series.location_id = countries.location_id
     cross join {{ ref('settings') }} as settings
+),
+
+by_contest as (
+    select
+        explained.series_id,
+        explained.component,
+        explained.used,
+        case
+            when explained.exclusion is not null then explained.exclusion
+            when explained.informs_models and explained.first_year is null then 'informs the projection models'
+            when explained.preference is null
+                then 'informs only the projection models, and the assumptions are published'
+            when explained.used
+                then
+                    if(
+                        explained.is_preferred,
+                        'preferred by decision (' || explained.decision_reason || ')',
+                        'the best evidence'
+                    )
+                    || ' for ' || explained.first_year
+                    || if(explained.last_year > explained.first_year, ' to ' || explained.last_year, '')
+                    || coalesce('; in part set aside: ' || explained.set_aside, '')
+            when explained.first_year is not null
+                then 'the country cannot be built: ' || explained.country_exclusion
+            when explained.source in ('bayesTFR', 'bayesLife') and explained.set_aside is null
+                then 'trajectories; the latest import is used when use_imported_trajectories is set'
+            else coalesce(explained.set_aside, 'it holds no observations that the build reads')
+        end as reason
+    from explained
+),
+
+-- Where a model of fertility reads a series, its account replaces that of the contest.
+verdicts as (
+    select
+        modelled.series_id,
+        modelled.component,
+        modelled.used or coalesce(explained.informs_projections, false) as used,
+        modelled.reason || if(explained.informs_projections, '; also informs the projections', '') as reason
+    from {{ ref('int_fertility_series_audited') }} as modelled
+    left join explained on modelled.series_id = explained.series_id and modelled.component = explained.component
+    union all
+    select by_contest.*
+    from by_contest
+    anti join {{ ref('int_fertility_series_audited') }} as modelled
+        on by_contest.series_id = modelled.series_id and by_contest.component in (modelled.component, 'none')
 )
 
 select
-    explained.series_id,
-    explained.component,
-    explained.location_id,
-    explained.used,
-    case
-        when explained.exclusion is not null then explained.exclusion
-        when explained.informs_models and explained.first_year is null then 'informs the projection models'
-        when explained.preference is null then 'informs only the projection models, and the assumptions are published'
-        when explained.used
-            then
-                if(
-                    explained.is_preferred,
-                    'preferred by decision (' || explained.decision_reason || ')',
-                    'the best evidence'
-                )
-                || ' for ' || explained.first_year
-                || if(explained.last_year > explained.first_year, ' to ' || explained.last_year, '')
-                || coalesce('; in part set aside: ' || explained.set_aside, '')
-        when explained.first_year is not null
-            then 'the country cannot be built: ' || explained.country_exclusion
-        when explained.source in ('bayesTFR', 'bayesLife') and explained.set_aside is null
-            then 'trajectories; the latest import is used when use_imported_trajectories is set'
-        else coalesce(explained.set_aside, 'it holds no observations that the build reads')
-    end as reason,
-    explained.indicator,
-    explained.process,
-    explained.source,
-    explained.edition,
-    explained.tier,
+    verdicts.series_id,
+    verdicts.component,
+    series.location_id,
+    verdicts.used,
+    verdicts.reason,
+    series.indicator,
+    series.process,
+    series.source,
+    series.edition,
+    series.tier,
     coalesce(loads.path, 'the bundled sample') as file
-from explained
-left join {{ ref('stg_loads') }} as loads on explained.load_id = loads.load_id
+from verdicts
+inner join {{ ref('stg_series') }} as series on verdicts.series_id = series.series_id
+left join {{ ref('stg_loads') }} as loads on series.load_id = loads.load_id
 union all by name
 select
     'borrowed:' || location_id as series_id,

@@ -1,0 +1,100 @@
+version: 2
+
+models:
+  - name: int_fertility_series
+    description: >
+      One row per series of raw evidence on births (tier 1 or 2, not excluded), with its classes of
+      error and its priority in the country (1 is best).
+    data_tests:
+      - unique_key: {name: int_fertility_series_key, arguments: {columns: [series_id], may_be_empty: true}}
+  - name: int_birth_completeness
+    description: One row per country and year, with the share of births registered (0 to 1).
+  - name: int_fertility_denominators
+    description: >
+      One row per country with raw evidence, year and five-year group of women, in person-years; a null
+      age is the whole population. `denominator_source` is `exposure`, `published` or `benchmark`.
+  - name: int_births_tabulated
+    description: One row per usable table of births, sex and age group of the mother, in births, unknowns shared out.
+  - name: int_crisis_shares
+    description: One row per country and year with deaths from conflict or disaster, as a share of the population.
+  - name: int_asfr_grouped
+    description: One row per series, period and five-year age group, with the reported births per woman-year.
+  - name: int_asfr_screened
+    description: As int_asfr_grouped, with the rate divided by completeness and the reason if it is not used.
+
+  - name: int_asfr_observations
+    description: One row per observed five-year fertility rate, used or not.
+    data_tests:
+      - unique_key: {name: int_asfr_observations_key, arguments: {columns: [observation_id], may_be_empty: true}}
+    columns:
+      - {name: observation_id, description: "A hash of the series, period and age; the same in every build."}
+      - {name: time_mid, description: "Middle of the period, in decimal years."}
+      - {name: time_span, description: "Length of the period, in years."}
+      - {name: collected_at, description: "Date of collection, else the end of the period."}
+      - {name: age, description: "First age of the group: 10, 15, ... 50."}
+      - {name: asfr, description: "Births per woman-year, divided by completeness. May be 0 from age 45."}
+      - {name: reported_asfr, description: Births per woman-year before that division.}
+      - {name: completeness, description: "Share of births registered. Null for other sources, and where it is unknown and taken as 1."}
+      - {name: logit_se, description: Stochastic or sampling error of the logit of `asfr`.}
+      - {name: error_source, description: "`given`, `stochastic`, `person_years`, `imputed` or `default`."}
+      - {name: denominator_source, description: "Where the women came from, if the rate was computed from births."}
+      - {name: source_type, description: "`census`, `survey`, `estimate`, `crvs` or `srs`."}
+      - {name: exclusion, description: Why it is not used; null if it is.}
+
+  - name: int_asfr_single_ages
+    description: One row per country and year with a reported schedule by single age.
+    data_tests:
+      - unique_key: {name: int_asfr_single_ages_key, arguments: {columns: [location_id, year], may_be_empty: true}}
+    columns:
+      - {name: asfr, description: "Births per woman-year at ages 10 to 54; 0 at outer ages that are not given singly."}
+      - {name: is_good, description: "Whether it is from a register of high reliability or at least 98% complete."}
+
+  - name: int_tfr_reverse_survival
+    description: >
+      One row per chosen census and age group of its children under 15: births per woman (`tfr`) in the
+      `time_span` years around `time_mid`. `collected_at` is the census date.
+  - name: int_tfr_gathered
+    description: One row per figure of total fertility (births per woman), published, summed or reverse-survived.
+  - name: int_tfr_screened
+    description: As int_tfr_gathered, with the reason if the figure is not used.
+
+  - name: int_tfr_observations
+    description: One row per observation of total fertility, used or not.
+    data_tests:
+      - unique_key: {name: int_tfr_observations_key, arguments: {columns: [observation_id], may_be_empty: true}}
+    columns:
+      - {name: observation_id, description: A hash of the series and dates; the same in every build.}
+      - {name: time_mid, description: "Middle of the period, in decimal years."}
+      - {name: collected_at, description: "Date of collection, else the end of the period."}
+      - {name: tfr, description: "Births per woman, not divided by completeness."}
+      - {name: source_type, description: The process of the series.}
+      - {name: method, description: "The method of the series, or `Unknown`."}
+      - {name: derivation, description: "`published`, `summed` from five-year rates, or our `reverse_survival`."}
+      - {name: recall_lag, description: Years from the middle of the period to collection; 0 if unknown.}
+      - {name: completeness, description: Share of births registered; null for other sources and where unknown.}
+      - {name: crisis_share, description: "Deaths from conflict or disaster in the year before, per person."}
+      - {name: enrolment, description: "Always null: no series carries an enrolment rate."}
+      - {name: is_unbiased, description: "Whether the register has always been complete, or a decision names the source."}
+      - {name: exclusion, description: Why it is not used; null if it is.}
+
+  - name: int_tfr_reference
+    description: >
+      One row per country with a published series and year before base_year: births per woman at
+      mid-year, with the series and the length in years of the nearest published period.
+    data_tests:
+      - unique_key: {name: int_tfr_reference_key, arguments: {columns: [location_id, year], may_be_empty: true}}
+
+  - name: int_srb_observations
+    description: One row per observed sex ratio at birth, used or not.
+    data_tests:
+      - unique_key: {name: int_srb_observations_key, arguments: {columns: [observation_id], may_be_empty: true}}
+    columns:
+      - {name: srb, description: Boys per girl.}
+      - {name: births, description: Births of both sexes; null if unknown.}
+      - {name: log_se, description: Sampling error of the logarithm of `srb`.}
+      - {name: error_source, description: "`given`, `binomial` or `default`."}
+      - {name: source_type, description: "`registration`, `census`, `dhs`, `other_dhs` or `other`."}
+      - {name: exclusion, description: Why it is not used; null if it is.}
+
+  - name: int_fertility_series_audited
+    description: One row per series and component that the fertility models read, with its entry in series_audit.

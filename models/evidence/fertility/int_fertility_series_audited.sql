@@ -1,0 +1,84 @@
+-- One row per series and component that the fertility models read: what became of its observations.
+with observations as (
+    select
+        series_id,
+        'fertility_level' as component,
+        if(derivation = 'reverse_survival', 'total fertility by reverse survival', 'total fertility') as subject,
+        exclusion
+    from {{ ref('int_tfr_observations') }}
+    union all
+    select
+        series_id,
+        'fertility_pattern' as component,
+        'fertility by age' as subject,
+        exclusion
+    from {{ ref('int_asfr_observations') }}
+    union all
+    select
+        series_id,
+        'sex_ratio_at_birth' as component,
+        'the sex ratio at birth' as subject,
+        exclusion
+    from {{ ref('int_srb_observations') }}
+),
+
+by_reason as (
+    select
+        *,
+        count(*) as n_observations
+    from observations
+    group by all
+),
+
+observed as (
+    select
+        series_id,
+        component,
+        bool_or(exclusion is null) as used,
+        concat_ws(
+            '; ',
+            if(
+                used,
+                format(
+                    'informs the model of {} with {} of {} observations',
+                    subject, sum(n_observations) filter (exclusion is null), sum(n_observations)
+                ),
+                'does not inform the model of ' || subject
+            ),
+            string_agg(n_observations || ' excluded: ' || exclusion, '; ' order by exclusion)
+        ) as reason
+    from by_reason
+    group by series_id, component, subject
+)
+
+select * from observed
+union all
+select
+    series.series_id,
+    'fertility_level' as component,
+    false as used,
+    'it has no period with usable rates at all ages from 15 to 49' as reason
+from {{ ref('int_fertility_series') }} as series
+semi join observed as by_age on series.series_id = by_age.series_id
+anti join observed as totals on series.series_id = totals.series_id and totals.component = 'fertility_level'
+where series.indicator = 'asfr'
+union all
+-- Without observations there is nothing to compare, and a published series simply supplies its years.
+select
+    reference.series_id,
+    'fertility_level' as component,
+    true as used,
+    format('the reference for total fertility, {} to {}', min(reference.year), max(reference.year)) as reason
+from {{ ref('int_tfr_reference') }} as reference
+semi join {{ ref('int_tfr_observations') }} as totals
+    on reference.location_id = totals.location_id and totals.exclusion is null
+group by reference.series_id
+union all
+select distinct
+    registered.series_id,
+    'birth_registration' as component,
+    true as used,
+    'screens and adjusts registered births' as reason
+from {{ ref('int_birth_completeness') }} as registered
+semi join {{ ref('int_fertility_series') }} as series
+    on registered.location_id = series.location_id and series.asfr_source_type = 'crvs'
