@@ -24,5 +24,5 @@ select
 from {{ ref('stg_locations') }} as locations
 left join regions on locations.location_id = regions.location_id
 left join observed on locations.location_id = observed.location_id
-where locations.is_country and exists (select 1 from observed)
+where locations.is_country and exists (select anywhere.location_id from observed as anywhere)
 order by locations.location_id

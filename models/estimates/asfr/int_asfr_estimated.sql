@@ -2,19 +2,19 @@
 with estimates as (
     select
         age,
-        unnest(estimates, recursive := true)
+        unnest(estimates) as estimate
     from {{ ref('int_asfr_fitted') }}
 )
 
 select
-    location_id,
-    year,
+    estimate['location_id'] as location_id,
+    estimate['year'] as year,
     age,
-    asfr,
-    lower_95,
-    lower_80,
-    upper_80,
-    upper_95,
-    method
+    estimate['asfr'] as asfr,
+    estimate['lower_95'] as lower_95,
+    estimate['lower_80'] as lower_80,
+    estimate['upper_80'] as upper_80,
+    estimate['upper_95'] as upper_95,
+    estimate['method'] as method
 from estimates
 order by location_id, year, age

@@ -1,5 +1,14 @@
 -- One row per age group and parameter of its model.
+with listed as (
+    select
+        age,
+        unnest(parameters) as fitted
+    from {{ ref('int_asfr_fitted') }}
+)
+
 select
     age,
-    unnest(parameters, recursive := true)
-from {{ ref('int_asfr_fitted') }}
+    fitted['parameter'] as parameter,
+    fitted['value'] as value
+from listed
+order by age, parameter

@@ -154,14 +154,13 @@ def _estimates(evidence: Evidence, age: int, run: GlobalRun | None) -> pa.Struct
     columns: dict[str, Any]
     if run is None:
         columns = dict.fromkeys(_QUANTILES, np.zeros((len(shown), len(evidence.years))))
-        methods = np.full(columns["asfr"].shape, "zero: no country has a rate above zero", object)
+        methods = np.full(columns["asfr"].shape, "zero: no country has a rate above zero")
     else:
         columns = {name: run.estimate.quantile(p)[shown] for name, p in _QUANTILES.items()}
         rows = evidence.rows.loc[evidence.rows.age == age, ["country", "asfr", "source_type"]]
-        terms = np.array(
-            [[_method(evidence, run, c, rows[rows.country == c])] for c in shown], object
-        )
-        methods = np.where(run.estimate.is_capped[shown], terms + "; capped", terms)
+        terms = [[_method(evidence, run, c, rows[rows.country == c])] for c in shown.tolist()]
+        capped = [[f"{term}; capped"] for [term] in terms]
+        methods = np.where(run.estimate.is_capped[shown], capped, terms)
     columns["method"] = text_column(methods)
     table = year_table(evidence.locations[shown], evidence.years, columns)
     return table.to_struct_array().combine_chunks()
