@@ -1,0 +1,1 @@
+"""The sex ratio at birth: baselines, fluctuation and sex-selective transitions."""

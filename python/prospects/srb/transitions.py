@@ -1,0 +1,179 @@
+"""Stage two of Chao, Gerland, Cook and Alkema (2021): a trapezoid added to the ratio, or none.
+
+Each country's trapezoid is sampled alone under a wide reference prior, with the fluctuation
+integrated out. The draws are then reweighted to the prior that the countries share.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from prospects.arrays import Floats, Ints
+from prospects.bayes import vector_math
+from prospects.bayes.streams import generator
+from prospects.jit import fast_kernel, kernel
+from prospects.srb import tempering
+from prospects.srb.baselines import Baseline, Variation
+from prospects.srb.evidence import Country
+from prospects.srb.products import inner_products
+
+# A trapezoid is a row of: start (decimal year), height (boys per girl), and the years of rise,
+# plateau and fall. The last four are its shape.
+START, HEIGHT = 0, 1
+_REFERENCE_MEANS = np.array([0.1, 15, 15, 15])
+# Uniform priors of the shape's four shared means, then of its four shared SDs.
+_SHARED_LOWER = np.array([0, 0, 0, 0, 0.01, 1, 1, 1])
+_SHARED_UPPER = np.array([0.2, 40, 40, 40, 0.1, 10, 10, 10])
+_START_SCALE_YEARS = 10
+_START_WINDOW_YEARS = 200
+_N_DRAWS, _N_SHARED_DRAWS = 2000, 300
+_N_FEATURES = 8
+# A trapezoid's posterior has ridges and several modes, which take many moves to cross.
+_N_MOVES = 12
+
+_erfc = np.vectorize(math.erfc, otypes=[float])
+
+
+@dataclass(frozen=True)
+class Transition:
+    """The probability of a transition, and draws of its trapezoid given that there is one."""
+
+    probability: float
+    trapezoids: Floats
+    effective_draws: float
+
+
+def fit(
+    countries: Sequence[Country],
+    baselines: Sequence[Baseline],
+    variation: Variation,
+    base_year: int,
+    seed: int,
+) -> list[Transition]:
+    """The transition of each at-risk country, with baselines and variation fixed by stage one."""
+    if not countries:
+        return []
+    alone = [
+        _sample_alone(country, baseline, variation, base_year, seed)
+        for country, baseline in zip(countries, baselines, strict=True)
+    ]
+    features = [_features(trapezoids) for trapezoids, _ in alone]
+
+    def log_odds(draws: Floats) -> Floats:
+        """Of a transition, shape (n_countries, n_draws). The last parameter is their prior odds."""
+        coefficients = _coefficients(draws)
+        factors = [
+            log_factor + np.log(_mean_weights(coefficients, rows))
+            for rows, (_, log_factor) in zip(features, alone, strict=True)
+        ]
+        return np.array(factors) + draws[:, -1]
+
+    def log_likelihood(draws: Floats) -> Floats:
+        mixtures = np.logaddexp(0, log_odds(draws)) - np.logaddexp(0, draws[:, -1])
+        return np.asarray(mixtures.sum(axis=0))
+
+    rng = generator(seed, "srb shared transition")
+    shared, _ = tempering.sample(log_likelihood, _N_SHARED_DRAWS, len(_SHARED_LOWER) + 1, rng)
+    log_chances = -np.logaddexp(0, -log_odds(shared))
+    transitions = []
+    for index, (trapezoids, _) in enumerate(alone):
+        given_shared = np.array([_weights(row, features[index]) for row in _coefficients(shared)])
+        chances = np.exp(log_chances[index] - log_chances[index].max())
+        weights = np.einsum("i,ij->j", chances / given_shared.sum(axis=1), given_shared)
+        transitions.append(
+            Transition(
+                float(np.exp(log_chances[index]).mean()),
+                trapezoids[tempering.resample(weights, _N_DRAWS, rng)],
+                tempering.effective_size(weights),
+            )
+        )
+    return transitions
+
+
+@kernel
+def log_inflation(trapezoids: Floats, years: Ints, baseline: float) -> Floats:
+    """What each trapezoid adds to the log ratio at mid-year, shape (n_trapezoids, n_years)."""
+    added = np.zeros((len(trapezoids), len(years)))
+    for draw in range(len(trapezoids)):
+        start, height, rise, plateau, fall = trapezoids[draw]
+        peak = np.log1p(height / baseline)
+        for index, year in enumerate(years):
+            elapsed = year + 0.5 - start
+            left = rise + plateau + fall - elapsed
+            if elapsed > 0 and left > 0:
+                share = min(elapsed / rise, left / fall)
+                added[draw, index] = peak if share >= 1 else np.log1p(share * height / baseline)
+    return added
+
+
+def _sample_alone(
+    country: Country, baseline: Baseline, variation: Variation, base_year: int, seed: int
+) -> tuple[Floats, float]:
+    """Trapezoids under the reference prior, and the log Bayes factor against no transition."""
+    years, log_ratios, variances = country.by_year(variation.source_sd)
+    covariance = variation.covariance(years, years) + np.diag(variances)
+    whiten = np.linalg.inv(np.linalg.cholesky(covariance))
+    excess = whiten @ (log_ratios - baseline.mean)
+    shares, starts = _start_distribution(country, base_year)
+
+    def trapezoids(draws: Floats) -> Floats:
+        start = np.interp(tempering.to_unit(draws[:, START]), shares, starts)
+        return np.column_stack([start, _REFERENCE_MEANS * np.logaddexp(0, draws[:, HEIGHT:])])
+
+    def log_likelihood(draws: Floats) -> Floats:
+        added = log_inflation(trapezoids(draws), years, math.exp(baseline.mean))
+        added = inner_products(added, whiten)
+        return np.asarray(np.einsum("ij,ij->i", added, excess - added / 2))
+
+    rng = generator(seed, "srb transition", country.location_id)
+    draws, log_factor = tempering.sample(log_likelihood, _N_DRAWS, 5, rng, _N_MOVES)
+    return trapezoids(draws), log_factor
+
+
+def _start_distribution(country: Country, base_year: int) -> tuple[Floats, Floats]:
+    """Cumulative shares and their dates: a truncated t with 3 degrees of freedom, else uniform."""
+    first = country.earliest_start
+    if country.expected_start is None:
+        return np.array([0.0, 1.0]), np.array([first, max(base_year, first + 1)], dtype=np.float64)
+    starts = first + np.arange(_START_WINDOW_YEARS + 1.0)
+    scores = (starts - country.expected_start) / (_START_SCALE_YEARS * math.sqrt(3))
+    below = np.arctan(scores) + scores / (1 + scores**2)
+    return (below - below[0]) / (below[-1] - below[0]), starts
+
+
+def _features(trapezoids: Floats) -> Floats:
+    """The log of the shared prior over the reference is linear in these, by `_coefficients`."""
+    shape = trapezoids[:, HEIGHT:] / _REFERENCE_MEANS
+    return np.ascontiguousarray(np.vstack([shape.T, shape.T**2]))
+
+
+def _coefficients(draws: Floats) -> Floats:
+    """Of normals truncated at zero over exponentials, in units of the exponentials' means."""
+    shared = _SHARED_LOWER + (_SHARED_UPPER - _SHARED_LOWER) * tempering.to_unit(draws[:, :-1])
+    mean, sd = shared[:, :4] / _REFERENCE_MEANS, shared[:, 4:] / _REFERENCE_MEANS
+    area = sd * math.sqrt(math.pi / 2) * _erfc(-mean / sd / math.sqrt(2))
+    constant = -((mean / sd) ** 2 / 2 + np.log(area)).sum(axis=1)
+    return np.column_stack([mean / sd**2 + 1, -0.5 / sd**2, constant])
+
+
+@fast_kernel
+def _weights(coefficients: Floats, features: Floats) -> Floats:
+    """Each trapezoid's weight, under one draw of the shared prior."""
+    weights = np.empty(features.shape[1])
+    for draw in range(len(weights)):
+        total = coefficients[_N_FEATURES]
+        for index in range(_N_FEATURES):
+            total += coefficients[index] * features[index, draw]
+        weights[draw] = vector_math.exp(total)
+    return weights
+
+
+@fast_kernel
+def _mean_weights(coefficients: Floats, features: Floats) -> Floats:
+    """For each draw of the shared prior, the factor by which it changes the Bayes factor."""
+    means = np.empty(len(coefficients))
+    for draw in range(len(means)):
+        means[draw] = _weights(coefficients[draw], features).mean()
+    return means
