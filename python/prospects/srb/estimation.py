@@ -80,7 +80,8 @@ def _log_quantiles(
     observed, log_ratios, variances = country.by_year(variation.source_sd)
     among = baseline.prior_variance + variation.covariance(observed, observed)
     across = baseline.prior_variance + variation.covariance(observed, years)
-    gain = inner_products(np.linalg.inv(among + np.diag(variances)), across.T.copy())
+    precision = np.linalg.inv(among + np.diag(variances)).astype(np.float64)
+    gain = inner_products(precision, across.T.copy())
     mean = baseline.prior_mean + (log_ratios - baseline.prior_mean) @ gain
     sd = np.sqrt(among[0, 0] - (gain * across).sum(axis=0))
     shares = list(QUANTILES.values())
