@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from benchmarks import builds, e0_sampler, imports, kernels, tfr_sampler
+from benchmarks import asfr, builds, e0_sampler, imports, kernels, tfr_sampler
 from figures import Figure
 
 
@@ -21,6 +21,7 @@ def main() -> None:
         "country": kernels.one_country,
         "tfr": tfr_sampler.efficiency,
         "e0": partial(e0_sampler.efficiency, options.shared),
+        "asfr": asfr.runs,
         "demodata": partial(imports.demodata, options.shared),
         "published": builds.published,
         "default": builds.default,

@@ -7,9 +7,9 @@ import argparse
 import sys
 from pathlib import Path
 
-from validation import model, replay
+from validation import evidence, model, replay
 
-CHECKS = {"replay": replay.check, "model": model.check}
+CHECKS = {"replay": replay.check, "model": model.check, "evidence": evidence.check}
 
 
 def main() -> int:

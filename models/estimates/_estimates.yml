@@ -12,6 +12,10 @@ models:
           name: int_mortality_estimated_ranges
           arguments:
             bounds: {mx_female: [131, 0, 1000], mx_male: [131, 0, 1000]}
+  - name: int_fertility_chosen
+    description: As int_fertility_estimated, from the best series of each year alone.
+  - name: int_sex_ratios_chosen
+    description: As int_sex_ratios_at_birth, from the best series of each year, else from children under 5.
   - name: int_fertility_estimated
     description: >
       One row per country and year before base_year, with the TFR (births per woman) and its rates

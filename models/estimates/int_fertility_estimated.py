@@ -2,14 +2,17 @@ from typing import Any
 
 from prospects.tables.columns import estimate_years
 from prospects.tables.countries import Countries
-from prospects.tables.fertility import annual_fertility
+from prospects.tables.fertility_estimates import estimated_fertility
 
 
 def model(dbt: Any, session: Any) -> Any:
     """One row per country and year before base_year."""
-    return annual_fertility(
-        dbt.ref("int_observations_chosen").filter("not is_future"),
-        dbt.ref("int_donors"),
-        Countries.read(dbt.ref("int_countries")),
+    countries = Countries.read(dbt.ref("int_countries"))
+    return estimated_fertility(
+        dbt.ref("int_fertility_chosen"),
+        dbt.ref("int_tfr_estimated"),
+        dbt.ref("int_asfr_estimated"),
+        dbt.ref("int_asfr_single_ages"),
+        countries.ids,
         estimate_years(dbt.ref("settings")),
     )

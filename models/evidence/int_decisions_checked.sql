@@ -28,7 +28,7 @@ with decisions as (
         decisions.indicator || ' in ' || decisions.year || ' = ' || decisions.value as decision,
         decisions.reason,
         case
-            when decisions.year < settings.base_year
+            when decisions.year < settings.base_year and decisions.indicator != 'tfr'
                 then 'the year must be base_year (' || settings.base_year || ') or later'
             when not locations.is_country then locations.name || ' is a group; name each country'
         end as problem

@@ -266,7 +266,7 @@ models:
       - {name: peak_population_median, description: "Median of the largest population up to the end of end_year, in persons."}
 
   - name: diagnostics
-    description: "One row per model, parameter and location of the Bayesian fits. Empty with published assumptions."
+    description: "One row per model, parameter and location of the Bayesian fits."
     columns:
       - {name: model, description: "Name of the model."}
       - {name: parameter, description: "Name of the parameter."}
@@ -289,3 +289,23 @@ models:
       - {name: series_id, description: "The series that holds the count."}
       - {name: reported, description: "Persons as published."}
       - {name: harmonised, description: "Persons with unknown ages and sexes shared out, meeting the stated total."}
+
+  - name: fertility_fit
+    description: "Estimates of the fertility models with their intervals, beside the observations and fitted biases."
+    columns:
+      - {name: indicator, description: "`tfr` (births per woman), `asfr` (births per woman-year) or `srb` (boys per girl)."}
+      - {name: location_id, description: "M49 code of the country."}
+      - {name: year, description: "Calendar year."}
+      - {name: age, description: "Start of the five-year group, in years; null except for `asfr`."}
+      - {name: estimate, description: "The model's median, in the indicator's unit. Rates by age are as before their scaling to the TFR."}
+      - {name: lower_95, description: "The 2.5% quantile, in the indicator's unit."}
+      - {name: lower_80, description: "The 10% quantile, in the indicator's unit."}
+      - {name: upper_80, description: "The 90% quantile, in the indicator's unit."}
+      - {name: upper_95, description: "The 97.5% quantile, in the indicator's unit."}
+      - {name: time_mid, description: "Date of the observation, in decimal years."}
+      - {name: series_id, description: "The series that it comes from."}
+      - {name: source_type, description: "The kind of source."}
+      - {name: observed, description: "The observation, after any division by completeness, in the indicator's unit."}
+      - {name: bias, description: "Fitted bias of an observed TFR, in births per woman."}
+      - {name: error_sd, description: "Fitted error of a TFR, or sampling error of the others, in the indicator's unit."}
+      - {name: exclusion, description: "Why the observation was left out; null if it was used."}

@@ -14,4 +14,6 @@ select
     list_avg(draws) as posterior_mean,
     list_stddev_samp(draws) as posterior_sd
 from posteriors
+union all by name
+select * from {{ ref('int_tfr_past_diagnostics') }}
 order by model asc, location_id asc nulls first, parameter asc

@@ -1,4 +1,4 @@
--- One row per country, indicator and year for which the analyst sets the medium assumption.
+-- One row per country, indicator and year for which the analyst sets the medium assumption, or a past TFR.
 select
     location_id,
     indicator,

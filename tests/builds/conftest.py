@@ -10,6 +10,15 @@ from worlds import both_sexes, by_age, death_rates, fertility_rates, population,
 KENYA, NAMIBIA, UGANDA = 404, 516, 800
 
 
+def namibian_fertility():
+    """Surveys that find a TFR of 4 where the previous revision has 3, and registered births."""
+    for year in (2003.0, 2007.0):
+        survey = {"process": "DHS", "catalog": str(year), "collected_at": year + 1}
+        yield fertility_rates(4).assign(time_start=year, standard_error=0.003, **survey)
+    years = pd.DataFrame({"time_start": range(2000, 2010)}, dtype=float)
+    yield both_sexes(years.assign(indicator="births", value=1e5, process="VR"), male_factor=1.02)
+
+
 def untidy_census():
     """Ages 0, 1-4 and 0-4 overlap; a tenth are of unknown age; the total is given."""
     tidy = population()
@@ -34,9 +43,9 @@ def three_countries():
     yield population(3e4).assign(location_id=UGANDA, series_id="right", edition=1, **census)
     years = pd.DataFrame({"time_start": range(2000, 2016)}, dtype=float)
     for location, migrants in ((KENYA, 100), (NAMIBIA, -60), (UGANDA, -30)):
-        yield fertility_rates().assign(location_id=location, time_start=2000.0)
+        yield fertility_rates().assign(location_id=location, time_start=2000.0, source="WPP")
         yield years.assign(location_id=location, indicator="net_migration", value=migrants)
-    yield years.assign(location_id=KENYA, indicator="tfr", value=5 - years.index / 10)
+    yield years.assign(location_id=KENYA, indicator="tfr", value=5 - years.index / 10, source="WPP")
     for location, level, e0 in ((KENYA, 4, 50), (NAMIBIA, 0.2, 80)):
         yield death_rates(level).assign(location_id=location, time_start=2000.0)
         yield both_sexes(years.assign(location_id=location, indicator="e0", value=e0))
@@ -80,10 +89,14 @@ def modelled_world(tmp_path_factory):
     workspace = Workspace(tmp_path_factory.mktemp("modelled"))
     dates = pd.DataFrame({"time_start": [2010.0, 2030.0] * 3, "trajectory": [1, 1, 2, 2, 3, 3]})
     imported = dates.assign(value=[3, 1, 3, 2, 3, 3], indicator="tfr", location_id=UGANDA)
-    store(workspace, *three_countries(), imported.assign(source="bayesTFR", variant="medium"))
+    surveys = pd.concat(namibian_fertility()).assign(location_id=NAMIBIA)
+    store(workspace, *three_countries(), surveys, imported.assign(source="bayesTFR", variant="medium"))
     workspace.settings.write_text(
         "start_year: 2000\nbase_year: 2010\nend_year: 2040\nuse_sample: false\ntrajectories: 201\n"
         "use_imported_trajectories: true\n"
+    )
+    (workspace.decisions / "methods.csv").write_text(
+        f"location_id,choice,value,reason\n{NAMIBIA},unbiased_tfr_source,DHS,well run\n"
     )
     (workspace.decisions / "assumptions.csv").write_text(
         "location_id,indicator,year,value,reason\n"

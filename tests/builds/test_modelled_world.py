@@ -58,6 +58,19 @@ def test_imported_trajectories_replace_the_models(modelled_world):
     assert value(modelled_world, "select used from series_audit where source = 'bayesTFR'")
 
 
+def test_surveys_and_registers_are_modelled_into_the_estimates(modelled_world):
+    at = "location_id = 516 and year = 2007"
+    [row] = query(modelled_world, f"from indicators where {at}").itertuples()
+    assert (row.tfr, row.srb) == pytest.approx((4, 1.02), rel=0.02)
+    fit = query(modelled_world, f"from fertility_fit where {at} and observed is not null")
+    assert fit.indicator.value_counts().to_dict() == {"asfr": 7, "tfr": 1, "srb": 1}
+    assert ((fit.lower_95 < fit.estimate) & (fit.estimate < fit.upper_95)).all()
+    routes = query(modelled_world, f"from routes where {at}").set_index("component").route
+    assert routes["fertility_level"] == "estimated from observations"
+    assert routes["fertility_pattern"].startswith("hierarchical model")
+    assert routes["sex_ratio_at_birth"].startswith("estimated from births")
+
+
 def test_no_published_future_is_used(modelled_world):
     sql = "select count(*) from evidence.int_observations_chosen where time_start >= 2010"
     assert value(modelled_world, sql) == 0

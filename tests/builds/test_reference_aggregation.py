@@ -25,7 +25,7 @@ def observations(case, location_id):
         rows = rows.rename(columns={"year": "time_start", "age": "age_start", indicator: "value"})
         if "age_start" in rows:
             rows["age_span"] = (rows.age_start * 0 + 1).where(rows.age_start < 130)
-        yield rows.assign(location_id=location_id, indicator=indicator)
+        yield rows.assign(location_id=location_id, indicator=indicator, source="WPP")
 
 
 @pytest.fixture(scope="module")

@@ -19,6 +19,12 @@ from prospects.revision.settings import Parser, location_code, number, one_of, w
 _year = whole_number(1700, 2300)
 
 
+def _text(value: str) -> str:
+    if not value:
+        raise ValueError("filled in")
+    return value
+
+
 def _year_or(*words: str) -> Parser:
     def parse(value: str) -> Any:
         try:
@@ -35,6 +41,7 @@ METHODS: dict[str, Parser] = {
     "future_migration_pattern": one_of("model", "recent_average", "labour_return"),
     "phase2_start": _year_or("detect", "none"),
     "phase3_start": _year_or("detect", "none"),
+    "unbiased_tfr_source": _text,
     "fertility_pattern": one_of("converge", "constant"),
     "informs_fertility_norm": one_of(True, False),
     "covid_recovery_year": whole_number(2022, 2040),
@@ -53,12 +60,6 @@ ASSUMPTIONS: dict[str, Parser] = {
     "e0_male": number(15, 115),
     "net_migration": number(-1e8, 1e8),
 }
-
-
-def _text(value: str) -> str:
-    if not value:
-        raise ValueError("filled in")
-    return value
 
 
 @dataclass(frozen=True)

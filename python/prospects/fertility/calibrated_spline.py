@@ -1,0 +1,59 @@
+"""Graduating five-year fertility by the calibrated spline (Schmertmann 2014).
+
+The schedule is a quadratic spline that fits the groups and departs as little as possible from the
+shapes of known single-age schedules. The result is linear in the groups' rates.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import BSpline
+
+from prospects.arrays import FIRST_FERTILE_AGE, N_FERTILE_AGES, Floats
+from prospects.errors import InputError
+
+# Fewer schedules than this cannot give the covariance of 45 ages.
+FEWEST_SCHEDULES = 100
+
+_N_SHAPES = 3
+# Ten times the women per group. The rates are estimates with their noise removed, so many.
+_FIT_WEIGHT = 1e6
+_RIDGE = 0.1  # of the median variance of the residuals
+
+
+@dataclass(frozen=True)
+class CalibratedSpline:
+    """The matrix (45, 9) from rates of the groups 10-14 to 50-54 to rates by single age."""
+
+    operator: Floats
+
+    @classmethod
+    def calibrate(cls, library: Floats) -> "CalibratedSpline":
+        """From single-age schedules of shape (n, 45), in births per woman-year."""
+        if len(library) < FEWEST_SCHEDULES:
+            raise InputError(
+                f"the calibrated spline needs {FEWEST_SCHEDULES} single-age schedules, "
+                f"and has {len(library)}"
+            )
+        first, last = FIRST_FERTILE_AGE, FIRST_FERTILE_AGE + N_FERTILE_AGES
+        knots = np.concatenate([[first] * 2, np.linspace(first, last, 23), [last] * 2])
+        fine_ages = first + (np.arange(4 * N_FERTILE_AGES) + 0.5) / 4
+        basis = BSpline.design_matrix(fine_ages, knots, 2).toarray()
+        by_age = basis.reshape(N_FERTILE_AGES, 4, -1).mean(axis=1)
+        by_group = by_age.reshape(-1, 5, by_age.shape[1]).mean(axis=1)
+
+        products = np.einsum("na,nb->ab", library, library) / len(library)
+        shapes = np.linalg.eigh(products)[1][:, -_N_SHAPES:]
+        beyond_shapes = np.eye(N_FERTILE_AGES) - shapes @ shapes.T
+        covariance = beyond_shapes @ products @ beyond_shapes
+        ridge = max(_RIDGE * np.median(np.diag(covariance)), 1e-12)
+        residuals = beyond_shapes @ by_age
+        penalty = residuals.T @ np.linalg.solve(
+            covariance + ridge * np.eye(N_FERTILE_AGES), residuals
+        )
+        fit = _FIT_WEIGHT * by_group.T
+        return cls(by_age @ np.linalg.solve(fit @ by_group + penalty, fit))
+
+    def graduate(self, rates: Floats) -> Floats:
+        """Rates (..., 45) from five-year rates (..., 9). Negative ones become zero."""
+        return np.maximum(np.einsum("...g,ag->...a", rates, self.operator), 0)

@@ -1,0 +1,75 @@
+"""The fertility of the reconstruction: the models' estimates where there are some, else a series."""
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyRelation as Relation
+
+from prospects.arrays import FIRST_FERTILE_AGE, N_FERTILE_AGES, Floats, Ints
+from prospects.fertility.annual import single_age_fertility
+from prospects.fertility.calibrated_spline import FEWEST_SCHEDULES, CalibratedSpline
+from prospects.tables.columns import (
+    Grid,
+    column,
+    ordered,
+    schedule_column,
+    schedules,
+    text_column,
+    year_table,
+)
+
+_GROUPS = np.arange(FIRST_FERTILE_AGE, FIRST_FERTILE_AGE + N_FERTILE_AGES, 5)
+
+
+def estimated_fertility(
+    chosen: Relation,
+    tfr: Relation,
+    groups: Relation,
+    singles: Relation,
+    locations: Ints,
+    years: Ints,
+) -> pa.Table:
+    """One row per country and year (WPP 2022 methodology, I.B.3).
+
+    The pattern is the registered one by single age where registration is good, else the modelled
+    five-year rates graduated, else the chosen series'. It is then scaled to the TFR.
+    """
+    grid = Grid(chosen, locations, years)
+    level, rates = grid.column("tfr").copy(), grid.schedules("asfr").copy()
+    level_method, pattern_method = grid.column("level_method"), grid.column("pattern_method")
+
+    def within(relation: Relation) -> tuple[pa.Table, tuple[Ints, Ints]]:
+        rows = ordered(
+            relation.filter(f"year between {years[0]} and {years[-1]}"), "location_id, year"
+        )
+        rows = rows.filter(np.isin(column(rows, "location_id"), locations))
+        place = np.searchsorted(locations, column(rows, "location_id"))
+        return rows, (place, column(rows, "year") - years[0])
+
+    rows, cells = within(tfr.project("location_id, year, tfr"))
+    level[cells], level_method[cells] = column(rows, "tfr"), "estimated from observations"
+
+    good = singles.filter("is_good and list_sum(asfr) > 0")
+    rows, cells = within(groups.aggregate("location_id, year, list(asfr order by age) as asfr"))
+    library = schedules(ordered(good, "location_id, year"), "asfr", N_FERTILE_AGES)
+    rates[cells], pattern_method[cells] = _graduated(schedules(rows, "asfr", len(_GROUPS)), library)
+
+    rows, cells = within(good)
+    rates[cells] = schedules(rows, "asfr", N_FERTILE_AGES)
+    pattern_method[cells] = "registered by single age"
+
+    totals = rates.sum(axis=-1)
+    columns = {
+        "tfr": level,
+        "asfr": schedule_column(rates * (level / np.where(totals > 0, totals, 1))[..., None]),
+        "level_method": text_column(level_method),
+        "pattern_method": text_column(pattern_method),
+    }
+    return year_table(locations, years, columns)
+
+
+def _graduated(rates: Floats, library: Floats) -> tuple[Floats, str]:
+    if len(library) >= FEWEST_SCHEDULES:
+        singles = CalibratedSpline.calibrate(library).graduate(rates)
+        return singles, f"hierarchical model; spline calibrated on {len(library)} schedules"
+    singles = single_age_fertility(_GROUPS, np.full(len(_GROUPS), 5), 5 * rates)
+    return singles, "hierarchical model; monotonic spline, for lack of single-age schedules"

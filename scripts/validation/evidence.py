@@ -1,0 +1,28 @@
+"""A revision from raw evidence and WPP 2019 alone, against WPP 2022 and left-out observations."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from figures import Figure
+
+from prospects.readers.options import ImportOptions
+from prospects.revision.build import build
+from prospects.store.importing import import_paths
+from prospects.workspace import Workspace
+from validation import asfr, past_tfr, srb
+
+_MAPPING = Path(__file__).resolve().parents[2] / "mappings/evidence.yml"
+
+
+def check(data: Path, workspaces: Path) -> Iterator[Figure]:
+    workspace = Workspace(workspaces / "evidence").create()
+    import_paths(workspace, [data / "evidence"], ImportOptions(mapping=_MAPPING))
+    import_paths(workspace, [data / name for name in ("wpp2019", "standards", "covariates")])
+    build(workspace, {"use_sample": False})
+    yield from compare(workspace, data / "wpp2022")
+
+
+def compare(workspace: Workspace, folder: Path) -> Iterator[Figure]:
+    yield from past_tfr.compare(workspace, folder)
+    yield from asfr.compare(workspace)
+    yield from srb.compare(workspace)

@@ -1,0 +1,40 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from prospects.errors import InputError
+from prospects.fertility.annual import single_age_fertility
+from prospects.fertility.calibrated_spline import CalibratedSpline
+from shared_files import SHARED, needs_shared
+
+
+def squared_errors(library, left_out):
+    groups = left_out.reshape(-1, 9, 5).mean(axis=-1)
+    calibrated = CalibratedSpline.calibrate(library).graduate(groups)
+    monotonic = single_age_fertility(np.arange(10, 55, 5), np.full(9, 5), 5 * groups)
+    return [((result - left_out) ** 2).mean() for result in (calibrated, monotonic)]
+
+
+def test_beats_the_monotonic_spline_on_invented_schedules():
+    random = np.random.default_rng(1)
+    onset, scale, level = random.uniform([14, 3, 0.05], [16, 5, 0.15], (400, 3)).T[..., None]
+    since = np.maximum(np.arange(10.5, 55) - onset, 0) / scale
+    schedules = level * since**2 * np.exp(-since) * np.interp(np.arange(10, 55), [38, 50], [1, 0])
+    calibrated, monotonic = squared_errors(schedules[:300], schedules[300:])
+    assert calibrated < monotonic
+
+
+@needs_shared
+def test_beats_the_monotonic_spline_on_countries_left_out_of_the_calibration():
+    rows = pd.read_csv(SHARED / "data/evidence/fertility/hfd_asfr_age1.csv.gz").dropna()
+    rows["age"] = rows.age_label.str[:2].astype(int).clip(upper=54)
+    table = rows.pivot_table("asfr", ["loc_id", "year"], "age", aggfunc="sum")
+    schedules = table.reindex(columns=range(10, 55)).fillna(0).to_numpy()
+    fold = pd.factorize(table.index.get_level_values(0))[0] % 4
+    errors = [squared_errors(schedules[fold != k], schedules[fold == k]) for k in range(4)]
+    assert all(calibrated < monotonic for calibrated, monotonic in errors)
+
+
+def test_a_thin_library_is_refused():
+    with pytest.raises(InputError, match="needs 100"):
+        CalibratedSpline.calibrate(np.ones((20, 45)))
