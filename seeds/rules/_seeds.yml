@@ -31,7 +31,7 @@ seeds:
       - name: balance_weight
         description: >
           Relative share, per person, of the world's migration imbalance that a country bears in the
-          years that end in a benchmark of this tier. An assumption: the least certain bear the most.
+          years before a benchmark of this tier. An assumption: the least certain bear the most.
 
   - name: priority_order
     description: >

@@ -104,7 +104,7 @@ def test_settings_of_2022_become_methods(write, imported):
         (["year,age,pasfr", "1990,25,101"], "row 2, column pasfr: '101' cannot be above 100"),
         (["period,age,pasfr", "1995-1990,25,1"], "row 2, column period: .* is not a period"),
         (["curve,e0,sd", "standard,50,-1"], "row 2, column sd: '-1' cannot be below 0"),
-        (["year,age,pasfr,country_code", "1990,25,1,4"], "no reader knows"),
+        (["year,age,pasfr,stratum", "1990,25,1,4"], "does not give the location"),
         ([SETTINGS, "4|guess||||0|0"], "row 2, .*'guess' is not LC, PMD"),
         ([SETTINGS, "4|PMD|MLT|CD_West|c(1,5)|0|0"], "row 2, .* is not a list of weights"),
     ],

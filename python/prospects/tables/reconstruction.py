@@ -117,7 +117,9 @@ def fitted_migration(
             migration[unknown] = shares.spread(index, np.full(unknown.sum(), level))
             route[unknown] = "last residual held"
         following = np.searchsorted(benchmarks.times[tables], np.arange(len(years)), side="right")
-        tier = benchmarks.tiers[tables[np.minimum(following, len(tables) - 1)]]
+        # A world adjustment in any year would move the country off all its later benchmarks.
+        best_ahead = np.minimum.accumulate(benchmarks.tiers[tables][::-1])[::-1]
+        tier = best_ahead[np.minimum(following, len(tables) - 1)]
         return migration, result.population, route, tier
 
     migration, population, route, tier = map(
