@@ -30,7 +30,11 @@ reach as (
     where is_count
 )
 
-select * exclude (is_count) from listed
+select
+    layout_id,
+    age_start,
+    age_span
+from listed
 -- Tables of counts often leave out the oldest ages at which there is nobody.
 union
 select

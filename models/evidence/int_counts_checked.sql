@@ -6,7 +6,7 @@ with tabulations as (
     where is_count
     qualify
         bool_or(sex = 'unknown' or coalesce(all_ages_value, unknown_age_value) is not null)
-        over (partition by series_key, time_start, time_span)
+            over (partition by series_key, time_start, time_span)
 ),
 
 by_age as (

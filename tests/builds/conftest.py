@@ -42,10 +42,14 @@ def three_countries():
         yield both_sexes(years.assign(location_id=location, indicator="e0", value=e0))
     for indicator, time_start in (("deaths", 2001.0), ("births", 2002.0)):
         counts = untidy_census().assign(indicator=indicator, time_start=time_start, process="VR")
-        unknown = counts[counts.sex == "male"].assign(sex="unknown", value=lambda rows: rows.value / 5)
+        unknown = counts[counts.sex == "male"].assign(
+            sex="unknown", value=lambda rows: rows.value / 5
+        )
         yield pd.concat([counts, unknown]).assign(location_id=KENYA)
     wrong_total = pd.DataFrame({"sex": ["both"], "value": 1e3, "indicator": "population"})
-    yield pd.concat([population(), wrong_total]).assign(location_id=NAMIBIA, series_id="off", edition=9, **census)
+    yield pd.concat([population(), wrong_total]).assign(
+        location_id=NAMIBIA, series_id="off", edition=9, **census
+    )
     damaged = death_rates(0.2)
     damaged["value"] = damaged.value.mask(damaged.age_start.between(10, 35), damaged.value / 100)
     yield damaged.assign(location_id=NAMIBIA, time_start=2003.0)

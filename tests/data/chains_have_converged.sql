@@ -7,4 +7,7 @@ union all
 select 'nothing to check' as problem
 where
     not exists (select 1 from {{ ref('diagnostics') }})
-    and not exists (select 1 from {{ ref('settings') }} where assumptions = 'published')
+    and not exists (
+        select 1 from {{ ref('settings') }}
+        where assumptions = 'published'
+    )

@@ -20,4 +20,7 @@ union all
 select 'nothing to check' as problem
 where
     not exists (select 1 from checksums)
-    and not exists (select 1 from {{ ref('settings') }} where assumptions = 'published' or trajectories = 0)
+    and not exists (
+        select 1 from {{ ref('settings') }}
+        where assumptions = 'published' or trajectories = 0
+    )

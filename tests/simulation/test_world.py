@@ -79,7 +79,7 @@ def test_quantiles_are_those_of_exact_runs(location):
     indicators, people = map(
         np.array, zip(*(exact(locations[location], p) for p in range(PATHS)), strict=True)
     )
-    assert outcome.population[location].T == pytest.approx(people.sum(axis=(2, 3)), rel=2e-5)
+    assert pytest.approx(people.sum(axis=(2, 3)), rel=2e-5) == outcome.population[location].T
     expected = np.moveaxis(np.quantile(indicators, PROBABILITIES, axis=0), 0, -1)
     # These come from five-year groups, which are put to the test by two very unlike countries.
     allowed = {"median_age": 0.3 if location == 2 else 0.05, "tfr": 0.02, "e0": 0.08}

@@ -63,4 +63,4 @@ def _slope_operator(knots: tuple[int, ...]) -> Floats:
     left[0, :2] = left[-1, -2:] = 1
     right[0] = 2 * secants[0] + h[0] ** 2 * third[0]
     right[-1] = 2 * secants[-1] + h[-1] ** 2 * third[-1]
-    return np.linalg.solve(left, right)
+    return np.asarray(np.linalg.solve(left, right), dtype=np.float64)

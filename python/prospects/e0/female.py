@@ -8,6 +8,7 @@ up, and so do their variances.
 from dataclasses import dataclass
 from functools import partial
 from operator import methodcaller
+from typing import Any
 
 import numpy as np
 
@@ -162,7 +163,8 @@ class _Chain:
         stiffness = np.full((len(self.curves), 2), 1e-9)
         kept = worlds.reshape(-1), curves.reshape(-1)
         state = self.world, self.curves, *self.proposals, stiffness
-        _sweep(self.rng, thin, *state, *fixed, *self.data, *kept)
+        arrays: tuple[Any, ...] = (*state, *fixed, *self.data, *kept)
+        _sweep(self.rng, thin, *arrays)
         return worlds, curves, stiffness
 
 

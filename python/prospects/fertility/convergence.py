@@ -126,7 +126,7 @@ def _recoveries(years: Ints, tfr: Floats, step: int) -> tuple[Ints, Bools]:
 
 
 def _dates(past: Past, years: Ints, tfr: Any, ultimate: Any) -> tuple[Ints, Ints, Bools]:
-    """For each path: when it reaches the norm, when its transition ends, and whether it recovers."""
+    """For each path: when it reaches the norm, when its transition ends, and if it recovers."""
     times, step, last = np.concatenate([past.years, years]), past.step, years[-1]
     whole = np.concatenate([np.broadcast_to(past.tfr[:, None], (past.tfr.size, tfr.shape[1])), tfr])
     recovery, has_recovered = _recoveries(times, whole, step)

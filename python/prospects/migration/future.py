@@ -5,7 +5,7 @@ import numpy as np
 from prospects.arrays import N_AGES, Floats
 
 _SMOOTHING_AGES = 5
-# An assumption: the yearly share of resident labour migrants who go home, rising towards retirement.
+# An assumption: the yearly share of labour migrants who go home, rising towards retirement.
 _RETURN_RATES = np.interp(np.arange(N_AGES), [30, 45, 60], [0.02, 0.08, 0.25])
 _LARGEST_MIGRANT_SHARE = 0.9
 

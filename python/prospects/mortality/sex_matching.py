@@ -74,7 +74,7 @@ def _match_rows(
         for age in range(n_ages):
             floor[age], free[age] = female[age], directions[row, age]
         if target > e0[row, FEMALE]:
-            fill_matched(female, ones, target, np.int64(FEMALE), rule, floor)
+            fill_matched(female, ones, target, FEMALE, rule, floor)
         # Holding an age at its floor lowers the others, so the set of held ages only grows.
         for _ in range(n_ages):
             is_crossed = False
@@ -84,6 +84,6 @@ def _match_rows(
                     given[age], free[age], is_crossed = least_ratio[age] * floor[age], 0.0, True
             if not is_crossed:
                 break
-            if np.isnan(fill_matched(given, free, target, np.int64(MALE), rule, male)):
+            if np.isnan(fill_matched(given, free, target, MALE, rule, male)):
                 return 2 * row + MALE
     return -1

@@ -42,7 +42,7 @@ class CountryPaths:
 
 @dataclass(frozen=True)
 class Outcome:
-    """Results for the countries and then the groups, from the base year to the year after the last."""
+    """Results for the countries and then the groups, to the year after the last."""
 
     quantiles: Floats  # (n_locations, T + 1, n_measures, 5); NaN for flows in the last year
     population: Singles  # (n_locations, T + 1, n)

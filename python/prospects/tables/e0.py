@@ -16,8 +16,8 @@ from prospects.jit import thread_map
 from prospects.tables.columns import Grid, column, one_row, ordered
 from prospects.tables.e0_inputs import curve_limits, error_curves, read_intervals, read_priors
 from prospects.tables.paths import (
-    Overrides,
     POSTERIOR_SCHEMA,
+    Overrides,
     no_paths,
     path_count,
     paths_table,

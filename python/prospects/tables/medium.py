@@ -90,7 +90,7 @@ def modelled_mortality(
 def with_decided_fertility(
     published: pa.Table, assumptions: Relation, countries: Countries, years: Ints
 ) -> pa.Table:
-    """Published rates, scaled to any TFR that the analyst has set. High and low share the pattern."""
+    """Published rates, scaled to any decided TFR. High and low share their pattern."""
     tfr = column(published, "tfr").reshape(-1, len(years))
     factors = decided_factors(assumptions, "tfr", countries.ids, years, tfr).ravel()
     asfr = schedule_column(schedules(published, "asfr") * factors[:, None])

@@ -27,10 +27,12 @@ def graduated_tables(chosen: Relation) -> pa.Table:
     mx: Floats = np.empty((len(source), N_AGES))
     method = np.empty(len(source), dtype=object)
     for indices, starts, spans, values in source.layouts():
-        # Registered rates beyond 100 rest on a handful of deaths, or are missing; a curve replaces them.
+        # Registered rates beyond 100 rest on few deaths or are missing, so a curve replaces them.
         is_sound = spans[-1] == 0 and not PUBLISHED_OPEN_AGE < starts[-1] < OPEN_AGE
         ages = (starts <= PUBLISHED_OPEN_AGE) | is_sound
-        graduated = graduate_death_rates(starts[ages], values[:, ages], sex[indices], bool(is_sound))
+        graduated = graduate_death_rates(
+            starts[ages], values[:, ages], sex[indices], bool(is_sound)
+        )
         mx[indices], method[indices] = graduated.mx, graduated.method
     mx = mx.reshape(-1, 2, N_AGES)
     e0 = life_table(mx, _SEXES).ex[..., 0]

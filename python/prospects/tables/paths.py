@@ -86,12 +86,16 @@ def paths_table(
     kept = {name: values[keep] for name, values in paths.items()}
     _put_imported(kept, locations[keep], years, overrides.imported)
     for name, values in kept.items():
-        factors = decided_factors(overrides.assumptions, name, locations[keep], years, _medians(values))
+        factors = decided_factors(
+            overrides.assumptions, name, locations[keep], years, _medians(values)
+        )
         values *= factors[..., None]
     return _table(kept, locations[keep], years)
 
 
-def _put_imported(paths: dict[str, Floats], locations: Ints, years: Ints, imported: Relation) -> None:
+def _put_imported(
+    paths: dict[str, Floats], locations: Ints, years: Ints, imported: Relation
+) -> None:
     """Interpolate imported trajectories to years; thin them evenly if many, repeat them if few.
 
     Where only women's e0 is imported, men follow at the simulated gap.
@@ -100,7 +104,7 @@ def _put_imported(paths: dict[str, Floats], locations: Ints, years: Ints, import
     for (location, name), own in rows.groupby(["location_id", "indicator"]):
         for index in np.flatnonzero(locations == location) if name in paths else ():
             if own.paths.map(len).nunique() > 1:
-                raise InputError(f"series {own.series_id.iloc[0]}: not every trajectory has every date")
+                raise InputError(f"series {own.series_id.iloc[0]}: a trajectory lacks a date")
             given, wanted = np.stack(own.paths), paths[name].shape[-1]
             chosen = np.arange(wanted) * max(given.shape[1], wanted) // wanted % given.shape[1]
             annual = interpolate(own.time_mid.to_numpy(), given[:, chosen], np.add(years, 0.5))
@@ -112,7 +116,7 @@ def _put_imported(paths: dict[str, Floats], locations: Ints, years: Ints, import
 def decided_factors(
     assumptions: Relation, indicator: str, locations: Ints, years: Ints, median: Floats
 ) -> Floats:
-    """The ratios (L, T) that take `median` (L, T) to the analyst's values; 1 where there are none."""
+    """The ratios that take `median` (L, T) to the analyst's values; 1 where there are none."""
     factors = np.ones(median.shape)
     decided = ordered(assumptions.filter(f"indicator = '{indicator}'"), "location_id, year")
     for location, rows in decided.to_pandas().groupby("location_id"):

@@ -91,7 +91,7 @@ def trajectory_table(
     listed = members.aggregate("group_id, list(location_id order by location_id)").order("group_id")
     groups = dict(listed.fetchall())
     locations = np.concatenate([ids, list(groups)]).astype(np.int64)
-    positions = [np.searchsorted(ids, countries).tolist() for countries in groups.values()]
+    positions = [np.flatnonzero(np.isin(ids, countries)).tolist() for countries in groups.values()]
     outcome = simulate(paths, positions, _exact_medium(indicators, locations, years))
     paths.clear()  # Frees a gigabyte before the results are copied to the database.
     return _table(outcome, locations, np.append(years, years[-1] + 1))
