@@ -113,3 +113,15 @@ def test_the_seed_alone_decides_the_result(world, monkeypatch):
         ratios.append(estimate([country], YEARS, 2020, seed)[1][0].ratios)
     assert np.array_equal(ratios[0], ratios[1])
     assert 0 < np.abs(ratios[0][2] - ratios[2][2]).max() < 0.01
+
+
+def test_a_trapezoid_has_the_likelihood_of_the_full_covariance():
+    years, excess = np.array([1980, 1986, 1987, 1995, 2003]), np.array([0, 3, 5, 9, 4]) / 100
+    variances = np.array([1, 2, 3, 1, 2]) * 1e-5
+    covariance = baselines.Variation(0.8, 0.005, 0, np.zeros(5)).covariance(years, years)
+    added = np.interp(years + 0.5, [1982, 1992, 1997, 2009], [0, 0.1, 0.1, 0])
+    errors = excess - np.log1p(added / 1.05)
+    expected = -errors @ np.linalg.solve(covariance + np.diag(variances), errors) / 2
+    trapezoid = np.array([[1982, 0.1, 10, 5, 12]])
+    found = transitions._log_likelihoods(trapezoid, years, excess, variances, 1.05, 0.8, 0.005)
+    assert found == pytest.approx([expected])

@@ -13,11 +13,10 @@ import numpy as np
 from prospects.arrays import Floats, Ints
 from prospects.bayes import vector_math
 from prospects.bayes.streams import generator
-from prospects.jit import fast_kernel, kernel
+from prospects.jit import fast_kernel
 from prospects.srb import tempering
 from prospects.srb.baselines import Baseline, Variation
 from prospects.srb.evidence import Country
-from prospects.srb.products import inner_products
 
 # A trapezoid is a row of: start (decimal year), height (boys per girl), and the years of rise,
 # plateau and fall. The last four are its shape.
@@ -92,20 +91,50 @@ def fit(
     return transitions
 
 
-@kernel
 def log_inflation(trapezoids: Floats, years: Ints, baseline: float) -> Floats:
     """What each trapezoid adds to the log ratio at mid-year, shape (n_trapezoids, n_years)."""
-    added = np.zeros((len(trapezoids), len(years)))
-    for draw in range(len(trapezoids)):
-        start, height, rise, plateau, fall = trapezoids[draw]
-        peak = np.log1p(height / baseline)
-        for index, year in enumerate(years):
-            elapsed = year + 0.5 - start
-            left = rise + plateau + fall - elapsed
-            if elapsed > 0 and left > 0:
-                share = min(elapsed / rise, left / fall)
-                added[draw, index] = peak if share >= 1 else np.log1p(share * height / baseline)
+    columns = trapezoids.T.copy()
+    return np.column_stack([_inflation_in(year, columns, baseline) for year in years])
+
+
+@fast_kernel
+def _inflation_in(year: int, columns: Floats, baseline: float) -> Floats:
+    """One year of `log_inflation`, for trapezoids in columns."""
+    added = np.empty(columns.shape[1])
+    for draw in range(len(added)):
+        rise, plateau, fall = columns[2, draw], columns[3, draw], columns[4, draw]
+        elapsed = year + 0.5 - columns[START, draw]
+        share = min(elapsed / rise, (rise + plateau + fall - elapsed) / fall)
+        height = columns[HEIGHT, draw] * min(max(share, 0.0), 1.0)
+        added[draw] = vector_math.log(1 + height / baseline)
     return added
+
+
+@fast_kernel
+def _log_likelihoods(
+    trapezoids: Floats,
+    years: Ints,
+    excess: Floats,
+    variances: Floats,
+    baseline: float,
+    rho: float,
+    innovation_sd: float,
+) -> Floats:
+    """Of log ratios' excess over the baseline, up to a constant, by a Kalman filter."""
+    columns = trapezoids.T.copy()
+    fits, levels = np.zeros(len(trapezoids)), np.zeros(len(trapezoids))
+    stationary = spread = innovation_sd**2 / (1 - rho**2)
+    for row, year in enumerate(years):
+        decay = rho ** (year - years[max(row - 1, 0)])
+        spread = stationary + decay**2 * (spread - stationary)
+        weight, observed = 1 / (spread + variances[row]), excess[row]
+        added = _inflation_in(year, columns, baseline)
+        for draw in range(len(fits)):
+            error = observed - added[draw] - decay * levels[draw]
+            fits[draw] -= weight * error**2 / 2
+            levels[draw] = decay * levels[draw] + spread * weight * error
+        spread *= 1 - spread * weight
+    return fits
 
 
 def _sample_alone(
@@ -113,9 +142,9 @@ def _sample_alone(
 ) -> tuple[Floats, float]:
     """Trapezoids under the reference prior, and the log Bayes factor against no transition."""
     years, log_ratios, variances = country.by_year(variation.source_sd)
-    covariance = variation.covariance(years, years) + np.diag(variances)
-    whiten = np.linalg.inv(np.linalg.cholesky(covariance))
-    excess = whiten @ (log_ratios - baseline.mean)
+    excess, level = log_ratios - baseline.mean, math.exp(baseline.mean)
+    data = years, excess, variances, level, variation.autocorrelation, variation.innovation_sd
+    [without] = _log_likelihoods(np.array([[0.0, 0, 1, 1, 1]]), *data)
     shares, starts = _start_distribution(country, base_year)
 
     def trapezoids(draws: Floats) -> Floats:
@@ -123,9 +152,7 @@ def _sample_alone(
         return np.column_stack([start, _REFERENCE_MEANS * np.logaddexp(0, draws[:, HEIGHT:])])
 
     def log_likelihood(draws: Floats) -> Floats:
-        added = log_inflation(trapezoids(draws), years, math.exp(baseline.mean))
-        added = inner_products(added, whiten)
-        return np.asarray(np.einsum("ij,ij->i", added, excess - added / 2))
+        return np.asarray(_log_likelihoods(trapezoids(draws), *data) - without)
 
     rng = generator(seed, "srb transition", country.location_id)
     draws, log_factor = tempering.sample(log_likelihood, _N_DRAWS, 5, rng, _N_MOVES)
