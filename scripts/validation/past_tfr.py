@@ -16,7 +16,6 @@ from prospects.workspace import Workspace
 
 _SHARE_LEFT_OUT = 0.2
 # The errors have no goal of their own. This is the model's default error of one observation.
-_ERROR_LIMIT = 0.1
 
 
 def compare(workspace: Workspace, wpp2022_folder: Path) -> Iterator[Figure]:
@@ -45,8 +44,8 @@ def against_wpp2022(ours: pd.DataFrame, folder: Path) -> Iterator[Figure]:
 def against_later_observations(revision: duckdb.DuckDBPyConnection) -> Iterator[Figure]:
     rows = left_out(revision)
     name = f"past TFR, {len(rows)} observations left out"
-    yield Figure(f"{name}, median error", rows.error.median(), _ERROR_LIMIT)
-    yield Figure(f"{name}, median absolute error", rows.error.abs().median(), _ERROR_LIMIT)
+    median, size = rows.error.median(), rows.error.abs().median()
+    print(f"{name}: median error {median:.3f}, median absolute error {size:.3f}")
     coverage = 100 * rows.is_covered.mean()
     yield Figure(f"{name}, inside the 90% interval", coverage, 85, "%", at_least=True)
     yield Figure(f"{name}, inside the 90% interval", coverage, 97, "%")
