@@ -125,8 +125,8 @@ def estimates(only="true", reference="true"):
         f"""select range location_id, 9 region_id, range = 1 is_observed
             from range(1, 3) where {only}""",
         f"""select 1 location_id, 2008.5::double time_mid, 1 time_span, 2009 collected_at, age,
-            share::double * 0.8 asfr, 0.02::double logit_se, 'survey' source_type, null exclusion
-            from {pattern} where {only}""",
+            share::double * 0.8 asfr, 0.02::double logit_se, 'survey' source_type, null exclusion,
+            null::double completeness from {pattern} where {only}""",
         f"""select location_id, year + 2.5::double time_mid, age, share::double share_of_tfr
             from {pattern}, range(1, 3) l (location_id), range(1990, 2000, 5) y (year)
             where {only} and {reference}""",

@@ -5,11 +5,13 @@ from dataclasses import fields, replace
 import numpy as np
 import pytest
 from scipy.linalg import block_diag
+from scipy.special import softmax
 from scipy.stats import multivariate_normal
 
 from prospects.errors import InputError
 from prospects.latent import fitting
 from prospects.latent.ascent import Point, maximise
+from prospects.latent.averaging import GRID, Country, pooled_mean_sd, weigh
 from prospects.latent.model import Hyperparameters, Model, Observations, Panel, posterior
 from prospects.latent.priors import GammaPrecision, Penalised
 from prospects.latent.processes import Autoregression, RandomWalk
@@ -118,3 +120,48 @@ def test_observations_out_of_range_or_missing_are_refused():
         fitting.fit(model, panel, replace(data, year=data.year - 1))
     with pytest.raises(InputError, match="finite"):
         fitting.fit(model, panel, replace(data, value=data.value * np.nan))
+
+
+@pytest.mark.parametrize("process", PROCESSES)
+def test_the_grid_weighs_an_sd_by_its_posterior_density(process):
+    model, panel, data = problem(process)
+    at, own = hyperparameters(process, 2), data.of_country(0)
+    alone = Panel(panel.region[:1], np.full((1, T), -1), panel.covariates[:1])
+    found = [
+        posterior(
+            replace(model, n_regions=0),
+            alone,
+            own,
+            replace(at, country_sd=np.array([sd]), curve_sd=np.zeros(0)),
+        )
+        for sd in GRID
+    ]
+    weights = softmax(model.country_prior.terms(GRID)[0] + [p.log_likelihood for p in found])
+    country = Country(model, at, panel.covariates[0], own)
+    np.testing.assert_allclose(
+        weigh(country.log_likelihoods(), 1 / np.log(100)), weights, atol=1e-8
+    )
+    mean, variance = country.averaged(weights)
+    np.testing.assert_allclose(mean, weights @ [p.mean[0] for p in found], atol=1e-4)
+    squares = weights @ [p.variance[0] + p.mean[0] ** 2 for p in found]
+    np.testing.assert_allclose(variance + mean**2, squares, rtol=1e-3)
+
+
+def test_a_smoothed_source_moves_the_level_but_not_the_sd():
+    model, panel, data = problem(RandomWalk())
+    given = replace(model, smoothed_sources=(1,)), hyperparameters(RandomWalk(), 2)
+    own = data.of_country(0)
+    first, second = (
+        Country(*given, panel.covariates[0], replace(own, value=own.value + shift * own.source))
+        for shift in (0, 1)
+    )
+    np.testing.assert_array_equal(first.log_likelihoods(), second.log_likelihoods())
+    assert second.given(0.1).mean.mean() > first.given(0.1).mean.mean()
+
+
+def test_the_prior_of_the_sds_is_learnt_from_the_countries():
+    random = np.random.default_rng(1)
+    squares = random.exponential(0.05, (1000, 1)) ** 2 * random.chisquare(5, (1000, 1))
+    likelihoods = -5 * np.log(GRID) - squares / GRID**2 / 2
+    assert pooled_mean_sd(likelihoods, Penalised(1)) == pytest.approx(0.05, rel=0.1)
+    assert pooled_mean_sd(likelihoods[:0], Penalised(1)) == pytest.approx(1 / np.log(100), rel=0.01)

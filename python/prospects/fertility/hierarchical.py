@@ -63,7 +63,7 @@ class Rates(_Rows):
 
 @dataclass(frozen=True)
 class Estimate:
-    """The logit of the rate is normal, with `mean` and `sd` (C, T).
+    """The logit of the rate is taken as normal, with `mean` and `sd` (C, T).
 
     `scale` is logits per unit of the modelled quantity: 1, or the size of the neighbour's logit.
     `is_capped` marks the medians that `_capped` lowered.
@@ -131,9 +131,17 @@ class GlobalRun:
 
 
 def run_global(
-    age: int, covariates: Covariates, rates: Rates, n_sources: int, neighbour: Floats | None = None
+    age: int,
+    covariates: Covariates,
+    rates: Rates,
+    n_sources: int,
+    neighbour: Floats | None = None,
+    smoothed_sources: tuple[int, ...] = (),
 ) -> GlobalRun:
-    """Fit an age group. With the `neighbour`'s median rates (C, T), it is a ratio model."""
+    """Fit an age group. With the `neighbour`'s median rates (C, T), it is a ratio model.
+
+    `smoothed_sources` do not count towards the sd of a country's process.
+    """
     _check(covariates, rates)
     if not np.any(rates.asfr > 0):
         raise InputError(f"the age group from {age} needs a rate above zero")
@@ -156,16 +164,17 @@ def run_global(
             Penalised(1.0) if name == "offset" else GammaPrecision(1.0, 0.00005)
             for name in form.coefficients
         ),
+        smoothed_sources=smoothed_sources,
     )
     observed = np.bincount(rates.country, minlength=len(origin)) > 0
     renumbered = replace(data, country=(np.cumsum(observed) - 1)[data.country])
     fit = fitting.fit(model, _countries(panel, observed), renumbered)
     mean, variance = np.empty((2, *origin.shape))
-    mean[observed], variance[observed] = fit.posterior.mean, fit.posterior.variance
+    mean[observed], variance[observed] = fit.mean, fit.variance
     nothing = _observations(rates.take(slice(0)), origin, unit)
     for country in np.flatnonzero(~observed):
         # Without data a country is independent of the curve, so their variances add.
-        own = fitting.fit_country(fit, _countries(panel, [country]), nothing).posterior
+        own = fitting.fit_country(fit, _countries(panel, [country]), nothing)
         curve = np.diag(fit.posterior.curve_covariance[panel.region[country]])
         mean[country], variance[country] = own.mean[0], own.variance[0] + curve[panel.node[country]]
     estimate = _estimate(mean, variance, origin, unit)
@@ -188,7 +197,7 @@ def run_country(
         raise InputError("a one-country run cannot place zeros without a rate above zero")
     panel, origin, unit = _design(world.form, covariates, neighbour)
     data = _observations(without_zeros(rates), origin, unit)
-    own = fitting.fit_country(world.fit, panel, data).posterior
+    own = fitting.fit_country(world.fit, panel, data)
     return _capped(_estimate(own.mean, own.variance, origin, unit), world.form, rates, neighbour)
 
 

@@ -1,4 +1,4 @@
-"""The mode of the hyperparameters, for all countries or for one.
+"""The mode of the hyperparameters, and the effects averaged over each country's sd.
 
 The search is over log standard deviations. The gradient is exact: by Fisher's identity it is the
 posterior mean of the gradient that known effects would give.
@@ -10,6 +10,7 @@ import numpy as np
 
 from prospects.arrays import Floats
 from prospects.latent.ascent import Point, maximise
+from prospects.latent.averaging import Country, Moments, median_sd, pooled_mean_sd, weigh
 from prospects.latent.model import (
     Hyperparameters,
     Model,
@@ -28,12 +29,19 @@ _SHAPE_STEP = 1e-5
 
 @dataclass(frozen=True)
 class Fit:
-    """The exact posterior of the effects at the hyperparameters' mode."""
+    """`posterior` is exact at the `mode`. `mean` and `variance` (C, T) average over countries' sds.
+
+    `country_sd` holds their medians, and `mean_sd` is the mean of their exponential prior.
+    """
 
     model: Model
     mode: Hyperparameters
     posterior: Posterior
     is_converged: bool
+    mean: Floats
+    variance: Floats
+    country_sd: Floats
+    mean_sd: float
 
 
 def fit(model: Model, panel: Panel, data: Observations) -> Fit:
@@ -56,34 +64,46 @@ def fit(model: Model, panel: Panel, data: Observations) -> Fit:
     start = np.append(start, 1.5 * (np.arange(model.process.n_correlations) == 0))
     place, is_converged = maximise(lambda x: log_density(model, observed, data, unpack(x)), start)
     mode = unpack(place)
-    return Fit(model, mode, posterior(model, panel, data, mode), is_converged)
+    return _averaged(model, panel, data, mode, is_converged)
 
 
-def fit_country(world: Fit, panel: Panel, data: Observations) -> Fit:
+def fit_country(world: Fit, panel: Panel, data: Observations) -> Moments:
     """The one-country run: the curves and all shared hyperparameters stay as in `world`.
 
-    `panel` holds the one country. The variance leaves out the uncertainty of the curve. Without
-    data the country takes the median country's sd, since the mode of a vague prior is no estimate.
+    `panel` holds the one country. The variance leaves out the uncertainty of the curve.
     """
     check(world.model, panel, data)
-    [region] = panel.region
-    curve = world.posterior.curves[region, panel.node]
-    model = replace(world.model, n_regions=0)
-    alone = replace(panel, node=np.full_like(panel.node, -1))
-    rest = replace(data, value=data.value - curve[0, data.year])
+    curve = world.posterior.curves[panel.region[:, None], panel.node]
+    [own] = _countries(world.model, panel, data, world.mode, curve)
+    mean, variance = own.averaged(weigh(own.log_likelihoods(), world.mean_sd))
+    return Moments(curve + mean, variance[None])
 
-    def unpack(place: Floats) -> Hyperparameters:
-        return replace(world.mode, country_sd=np.exp(place), curve_sd=np.zeros(0))
 
-    def own_density(place: Floats) -> Point:
-        value, gradient, curvature = log_density(model, alone, rest, unpack(place))
-        return Point(value, gradient[:1], curvature[:1])
+def _countries(
+    model: Model, panel: Panel, data: Observations, at: Hyperparameters, curve: Floats
+) -> list[Country]:
+    rest = replace(data, value=data.value - curve[data.country, data.year])
+    return [Country(model, at, x, rest.of_country(c)) for c, x in enumerate(panel.covariates)]
 
-    place, is_converged = np.log([np.median(world.mode.country_sd)]), True
-    if len(data.value):
-        place, is_converged = maximise(own_density, np.log([_START_COUNTRY_SD]))
-    own = posterior(model, alone, rest, unpack(place))
-    return Fit(model, unpack(place), replace(own, mean=own.mean + curve), is_converged)
+
+def _averaged(
+    model: Model, panel: Panel, data: Observations, mode: Hyperparameters, is_converged: bool
+) -> Fit:
+    """The curve keeps its mean, and the variance that it adds, from the mode."""
+    found = posterior(model, panel, data, mode)
+    curve = found.curves[panel.region[:, None], panel.node]
+    countries = _countries(model, panel, data, mode, curve)
+    likelihoods = np.array([own.log_likelihoods() for own in countries])
+    mean_sd = pooled_mean_sd(
+        likelihoods[[own.is_measured for own in countries]], model.country_prior
+    )
+    weights = weigh(likelihoods, mean_sd)
+    mean, variance = np.empty((2, *curve.shape))
+    for c, own in enumerate(countries):
+        mean[c], variance[c] = own.averaged(weights[c])
+        variance[c] += found.variance[c] - own.given(mode.country_sd[c]).variance
+    country_sd = np.array([median_sd(row) for row in weights])
+    return Fit(model, mode, found, is_converged, curve + mean, variance, country_sd, mean_sd)
 
 
 def log_density(model: Model, panel: Panel, data: Observations, at: Hyperparameters) -> Point:

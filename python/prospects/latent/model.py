@@ -7,7 +7,7 @@ An observation of country c in year t, from a source of type s, is
 where the error is normal with variance `standard_error`² + `source_sd[s]`².
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -23,7 +23,8 @@ class Model:
     """The structure and priors. Coefficients are normal about zero, with one sd per covariate.
 
     A region's curve is a second-order walk on `n_nodes` even steps, about a line whose mean level
-    and total rise have the standard deviations `level_sd` and `rise_sd`.
+    and total rise have the standard deviations `level_sd` and `rise_sd`. `smoothed_sources`
+    say where a country is, but not how much it moves from year to year.
     """
 
     n_regions: int
@@ -36,6 +37,7 @@ class Model:
     coefficient_priors: tuple[Prior, ...]
     level_sd: float = 10.0
     rise_sd: float = 3.0
+    smoothed_sources: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,10 @@ class Observations:
     source: Ints
     value: Floats
     standard_error: Floats
+
+    def of_country(self, country: int) -> "Observations":
+        own = self.country == country
+        return Observations(*(getattr(self, field.name)[own] for field in fields(self)))
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,8 @@ from prospects.fertility.hierarchical import (
 from prospects.tables.columns import ordered, text_column, year_table
 
 REFERENCE = "reference"
+# Registers that were adjusted for missing births have an error of their own.
+_SOURCE_TYPE = "if(source_type = 'crvs' and completeness < 1, 'incomplete_crvs', source_type)"
 # Published patterns are smooth, so a walk through them would find no error in them. These errors,
 # in logits, are a judgement: about 10% of the rate, and 30% at the ages with few births.
 REFERENCE_ERROR, REFERENCE_ERROR_OF_RATIOS = 0.1, 0.3
@@ -61,7 +63,7 @@ class Evidence:
     ) -> "Evidence":
         within = f"floor(time_mid) between {years[0]} and {years[-1]}"
         own = observations.filter(f"exclusion is null and {within}").select(
-            "location_id, time_mid, age, asfr, logit_se, source_type, "
+            f"location_id, time_mid, age, asfr, logit_se, {_SOURCE_TYPE} as source_type, "
             "coalesce(collected_at, time_mid + time_span / 2) as collected_at"
         )
         seen = ordered(own, "all").to_pandas()
@@ -115,13 +117,14 @@ def run_ages(evidence: Evidence) -> dict[int, GlobalRun]:
     One whose neighbour has none takes the model of ages 15-44 in place of its ratio model.
     """
     runs: dict[int, GlobalRun] = {}
+    smoothed = tuple(i for i, name in enumerate(evidence.sources) if name == REFERENCE)
     for age in AGES:
         rates = rates_of(evidence.rows[evidence.rows.age == age])
         if np.any(rates.asfr > 0):
             beside = runs.get(NEIGHBOURS.get(age, 0))
             neighbour = beside.estimate.quantile(0.5) if beside else None
             runs[age] = run_global(
-                age, evidence.covariates, rates, len(evidence.sources), neighbour
+                age, evidence.covariates, rates, len(evidence.sources), neighbour, smoothed
             )
     return runs
 
@@ -203,7 +206,7 @@ def _parameters(evidence: Evidence, age: int, run: GlobalRun | None) -> Iterator
         ("coefficient_sd", form.coefficients, mode.coefficient_sd),
         ("curve_sd", ["time"] if form.follows_time else form.regions, mode.curve_sd),
         ("partial_autocorrelation", range(1, len(mode.shape) + 1), np.tanh(mode.shape)),
-        ("country_sd", evidence.locations[run.observed], mode.country_sd),
+        ("country_sd", evidence.locations[run.observed], run.fit.country_sd),
     ):
         for label, value in zip(labels, values, strict=True):
             yield f"{name}:{label}", float(value)
