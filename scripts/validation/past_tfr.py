@@ -15,7 +15,6 @@ from prospects.tables.columns import estimate_years, one_row
 from prospects.workspace import Workspace
 
 _SHARE_LEFT_OUT = 0.2
-# The errors have no goal of their own. This is the model's default error of one observation.
 
 
 def compare(workspace: Workspace, wpp2022_folder: Path) -> Iterator[Figure]:

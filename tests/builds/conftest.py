@@ -94,7 +94,9 @@ def modelled_world(tmp_path_factory):
     dates = pd.DataFrame({"time_start": [2010.0, 2030.0] * 3, "trajectory": [1, 1, 2, 2, 3, 3]})
     imported = dates.assign(value=[3, 1, 3, 2, 3, 3], indicator="tfr", location_id=UGANDA)
     surveys = pd.concat(namibian_fertility()).assign(location_id=NAMIBIA)
-    store(workspace, *three_countries(), surveys, imported.assign(source="bayesTFR", variant="medium"))
+    store(
+        workspace, *three_countries(), surveys, imported.assign(source="bayesTFR", variant="medium")
+    )
     workspace.settings.write_text(
         "start_year: 2000\nbase_year: 2010\nend_year: 2040\nuse_sample: false\ntrajectories: 201\n"
         "use_imported_trajectories: true\n"

@@ -45,7 +45,7 @@ models:
   - name: int_asfr_parameters
     description: >
       One row per age group and parameter: counts of observations, partial autocorrelations, and
-      standard deviations at their posterior mode, in logits (ratios of logits at ages 10, 45 and
+      standard deviations (a mode, or for a country a median), in logits (ratios of logits at ages 10, 45 and
       50). A source type, region or country follows the colon in `parameter`.
     data_tests:
       - unique_key:

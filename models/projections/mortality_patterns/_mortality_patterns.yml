@@ -34,6 +34,7 @@ models:
       130. Empty when assumptions are published.
     columns:
       - name: location_id
+        description: M49 code of the country.
         data_tests: [unique]
       - name: first_year
         description: The first projected year.

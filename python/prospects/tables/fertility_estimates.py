@@ -1,4 +1,4 @@
-"""The fertility of the reconstruction: the models' estimates where there are some, else a series."""
+"""The fertility of the reconstruction: the models' estimates, else the best series."""
 
 import numpy as np
 import pyarrow as pa

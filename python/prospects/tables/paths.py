@@ -118,7 +118,9 @@ def decided_factors(
 ) -> Floats:
     """The ratios that take `median` (L, T) to the analyst's values; 1 where there are none."""
     factors = np.ones(median.shape)
-    decided = ordered(assumptions.filter(f"indicator = '{indicator}' and year >= {years[0]}"), "location_id, year")
+    decided = ordered(
+        assumptions.filter(f"indicator = '{indicator}' and year >= {years[0]}"), "location_id, year"
+    )
     for location, rows in decided.to_pandas().groupby("location_id"):
         for index in np.flatnonzero(locations == location):
             factors[index] = _factors(median[index], years, rows.year, rows.value)
