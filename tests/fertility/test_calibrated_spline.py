@@ -4,7 +4,7 @@ import pytest
 
 from prospects.errors import InputError
 from prospects.fertility.annual import single_age_fertility
-from prospects.fertility.calibrated_spline import CalibratedSpline
+from prospects.fertility.calibrated_spline import CalibratedSpline, has_false_dip
 from shared_files import SHARED, needs_shared
 
 
@@ -38,3 +38,12 @@ def test_beats_the_monotonic_spline_on_countries_left_out_of_the_calibration():
 def test_a_thin_library_is_refused():
     with pytest.raises(InputError, match="needs 100"):
         CalibratedSpline.calibrate(np.ones((20, 45)))
+
+
+def test_a_dip_is_false_only_if_the_groups_lack_it():
+    singles = np.interp(np.arange(10, 55), [15, 21, 24, 31, 45], [0, 0.01, 0.001, 0.08, 0])
+    rising, dipping = np.zeros((2, 9))
+    rising[1:6], dipping[1:6] = [0.001, 0.006, 0.03, 0.08, 0.04], [0.02, 0.006, 0.03, 0.08, 0.04]
+    assert has_false_dip(singles, rising)
+    assert not has_false_dip(singles, dipping)
+    assert not has_false_dip(np.repeat(rising, 5), rising)

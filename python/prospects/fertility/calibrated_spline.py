@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import BSpline
 
-from prospects.arrays import FIRST_FERTILE_AGE, N_FERTILE_AGES, Floats
+from prospects.arrays import FIRST_FERTILE_AGE, N_FERTILE_AGES, Bools, Floats
 from prospects.errors import InputError
 
 # Fewer schedules than this cannot give the covariance of 45 ages.
@@ -18,7 +18,8 @@ FEWEST_SCHEDULES = 100
 _N_SHAPES = 3
 # Ten times the women per group. The rates are estimates with their noise removed, so many.
 _FIT_WEIGHT = 1e6
-_RIDGE = 0.1  # of the median variance of the residuals
+_RIDGE = 1.0  # times the median variance of the residuals
+_DIP_SHARE, _DIP_RATE = 0.25, 0.002
 
 
 @dataclass(frozen=True)
@@ -57,3 +58,17 @@ class CalibratedSpline:
     def graduate(self, rates: Floats) -> Floats:
         """Rates (..., 45) from five-year rates (..., 9). Negative ones become zero."""
         return np.maximum(np.einsum("...g,ag->...a", rates, self.operator), 0)
+
+
+def has_false_dip(singles: Floats, groups: Floats) -> Bools:
+    """Whether schedules (..., 45) fall on their way up, where their groups (..., 9) do not.
+
+    The spline does that to a pattern far later than any that it was calibrated on.
+    """
+    return _dips(singles) & ~_dips(groups)
+
+
+def _dips(rates: Floats) -> Bools:
+    highest = np.maximum.accumulate(rates, axis=-1)
+    is_low = highest - rates > np.maximum(_DIP_SHARE * highest, _DIP_RATE)
+    return np.asarray((is_low & (highest < highest[..., -1:])).any(axis=-1))

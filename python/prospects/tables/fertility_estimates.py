@@ -1,12 +1,14 @@
 """The fertility of the reconstruction: the models' estimates, else the best series."""
 
+from typing import Any
+
 import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation as Relation
 
 from prospects.arrays import FIRST_FERTILE_AGE, N_FERTILE_AGES, Floats, Ints
 from prospects.fertility.annual import single_age_fertility
-from prospects.fertility.calibrated_spline import FEWEST_SCHEDULES, CalibratedSpline
+from prospects.fertility.calibrated_spline import FEWEST_SCHEDULES, CalibratedSpline, has_false_dip
 from prospects.tables.columns import (
     Grid,
     column,
@@ -67,9 +69,14 @@ def estimated_fertility(
     return year_table(locations, years, columns)
 
 
-def _graduated(rates: Floats, library: Floats) -> tuple[Floats, str]:
-    if len(library) >= FEWEST_SCHEDULES:
-        singles = CalibratedSpline.calibrate(library).graduate(rates)
-        return singles, f"hierarchical model; spline calibrated on {len(library)} schedules"
-    singles = single_age_fertility(_GROUPS, np.full(len(_GROUPS), 5), 5 * rates)
-    return singles, "hierarchical model; monotonic spline, for lack of single-age schedules"
+def _graduated(rates: Floats, library: Floats) -> tuple[Floats, Any]:
+    monotonic = single_age_fertility(_GROUPS, np.full(len(_GROUPS), 5), 5 * rates)
+    if len(library) < FEWEST_SCHEDULES:
+        return monotonic, "hierarchical model; monotonic spline, for lack of single-age schedules"
+    calibrated = CalibratedSpline.calibrate(library).graduate(rates)
+    dips = has_false_dip(calibrated, rates)
+    return np.where(dips[:, None], monotonic, calibrated), np.where(
+        dips,
+        "hierarchical model; monotonic spline, as the calibrated one dips",
+        f"hierarchical model; spline calibrated on {len(library)} schedules",
+    )
