@@ -1,8 +1,18 @@
 -- One row per country that is estimated. All are reconstructed, so that the world can be balanced
 -- and a country's results do not depend on `locations`; only the selected are projected.
-with problems as (
+with unknown as (
+    select unnest(locations) as location_id from {{ ref('settings') }}
+    except
+    select location_id from {{ ref('int_countries_screened') }}
+),
+
+problems as (
     select
         case
+            when exists (select 1 from unknown)
+                then
+                    'The setting `locations` takes M49 codes of countries, and these are not: '
+                    || (select string_agg(unknown.location_id, ', ' order by unknown.location_id) from unknown)
             when bool_or(is_wanted and exclusion is not null) and any_value(settings.locations) is not null
                 then 'The setting `locations` names countries that cannot be built: ' || string_agg(
                     name || ' (' || location_id || ') has ' || exclusion, '; ' order by location_id

@@ -1,3 +1,6 @@
+import shutil
+
+import duckdb
 import numpy as np
 import pytest
 import yaml
@@ -130,6 +133,12 @@ def test_the_life_table_mart_agrees_with_the_kernel(small_world):
 def test_damaged_death_rates_are_flagged_by_location_and_year(small_world):
     sql = "select distinct location_id, year from quality_warnings where kind like '%death_rates'"
     assert query(small_world, sql).to_numpy().tolist() == [[516, 2003]]
+
+
+def test_a_copy_under_another_name_still_answers(small_world, tmp_path):
+    with duckdb.connect(shutil.copy(small_world.revision, tmp_path / "last_year.duckdb")) as copy:
+        [(n_rows,)] = copy.sql("select count(*) from marts.population").fetchall()
+    assert n_rows == value(small_world, "select count(*) from population")
 
 
 def test_namibia_keeps_its_iso_code(small_world, capsys):
