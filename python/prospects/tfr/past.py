@@ -18,12 +18,9 @@ from prospects.tfr.phase2 import Name
 from prospects.tfr.phase2_likelihood import NARROWEST_WIDTH, NOISIER_BEFORE
 from prospects.tfr.phase2_moves import FIRST_DISTORTION, PRIOR_MEANS, PRIOR_SDS
 
-# From this many years from any observation to twice as many, the median moves to the reference.
-_REACH = 5
-# The reference counts as an observation in each year, with this error as a share of its level:
-# an assumed 2.5%, times the root of the five years that share one error.
-_REFERENCE_ERROR = 0.056
-_HIGHEST_CORRELATION = 0.9
+# Further than this many years from any observation, the reference counts as one, with this error
+# as a share of its level. At twice the distance, the median is the reference.
+_REACH, _REFERENCE_ERROR = 5, 0.1
 # Registered changes beyond these are shocks that the model of the decline does not describe.
 _LARGEST_FALL, _LARGEST_RISE = -2.0, 1.0
 _THINNING = 2
@@ -73,15 +70,14 @@ def estimate(
     """One country, which needs an observation within the years of `reference`."""
     years = reference.years
     within = np.isin(observations.years, years)
-    index = observations.years[within] - years[0]
-    weights = (_independent_share(reference, observations, errors) / errors.sd**2)[within]
+    index, weights = observations.years[within] - years[0], errors.sd[within] ** -2.0
     precision = np.bincount(index, weights, len(years))
     total = np.bincount(index, weights * (observations.tfr - errors.bias)[within], len(years))
 
     distance = np.abs(years[:, None] - observations.years[within]).min(axis=1)
     # The last few years follow the model where the reference has ended and is only held.
     has_reference = years <= years[-1] - np.clip(_years_held(reference), 0, _REACH)
-    anchor = has_reference / (_REFERENCE_ERROR * reference.tfr) ** 2
+    anchor = (has_reference & (distance > _REACH)) / (_REFERENCE_ERROR * reference.tfr) ** 2
     precision, total = precision + anchor, total + anchor * reference.tfr
     mean = np.divide(total, precision, out=reference.tfr.copy(), where=precision > 0)
 
@@ -95,27 +91,6 @@ def estimate(
     return Estimate(
         series * np.interp(years, years[has_reference], ratio[has_reference]), weight, acceptance
     )
-
-
-def _independent_share(reference: History, observations: Observations, errors: Errors) -> Floats:
-    """What each observation is worth as an independent one, if its series' errors are an AR(1).
-
-    The correlation is that of successive residuals within the country's series.
-    """
-    expected = np.interp(observations.years, reference.years, reference.tfr) + errors.bias
-    order = np.lexsort((observations.years, observations.series.astype(str)))
-    residuals, series = (
-        ((observations.tfr - expected) / errors.sd)[order],
-        observations.series[order],
-    )
-    is_pair = (series[1:] == series[:-1]) & ~observations.is_unbiased[order][1:]
-    later, earlier = residuals[1:][is_pair], residuals[:-1][is_pair]
-    spread = np.sqrt((later**2).sum() * (earlier**2).sum())
-    rho = np.clip((later * earlier).sum() / spread, 0, _HIGHEST_CORRELATION) if spread else 0.0
-    _, members, lengths = np.unique(series, return_inverse=True, return_counts=True)
-    share = np.empty(len(order))
-    share[order] = ((lengths * (1 - rho) + 2 * rho) / (lengths * (1 + rho)))[members]
-    return np.where(observations.is_unbiased, 1.0, share)
 
 
 def _years_held(reference: History) -> int:
