@@ -1,6 +1,5 @@
 """Covariates by country and date: HIV, treatment, income, area and women's education."""
 
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -107,7 +106,7 @@ def read(source: Source, options: ImportOptions) -> Records:
         for value in layout.values
     )
     indicators = ", ".join(flat["indicator"].unique())
-    sex = options.sex if options.sex and layout.ages and "female" not in _words(source) else None
+    sex = options.sex if options.sex and layout.ages and "female" not in source.name_words else None
     sex, variant = sex or layout.sex, options.variant or layout.variant
     step = "period" if "period" in source.columns else "year"
     records = Records.from_frame(
@@ -151,13 +150,9 @@ def _read_cells(table: Table, layout: _Layout) -> pd.DataFrame:
     return cells
 
 
-def _words(source: Source) -> list[str]:
-    return re.findall("[a-z]+", source.stem.lower())
-
-
 def _named_indicator(source: Source, options: ImportOptions) -> str:
     """HIV prevalence and ART coverage have the same columns, so the name must tell."""
-    named = {_INDICATOR_OF_WORD[word] for word in _words(source) if word in _INDICATOR_OF_WORD}
+    named = {_INDICATOR_OF_WORD[word] for word in source.name_words if word in _INDICATOR_OF_WORD}
     if len(named) == 1:
         return named.pop()
     if options.indicator in _INDICATOR_OF_WORD.values():

@@ -55,6 +55,11 @@ class Source:
         """The file's name without its extensions."""
         return self.path.name.partition(".")[0]
 
+    @property
+    def name_words(self) -> list[str]:
+        """The words of the stem, in lower case."""
+        return re.findall("[a-z]+", self.stem.lower())
+
     def error(self, cause: str, row: int | None = None) -> InputError:
         """An error that names this file."""
         return InputError(f"{self.path}{f', row {row}' if row else ''}: {cause}")

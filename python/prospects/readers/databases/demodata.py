@@ -1,6 +1,5 @@
 """Exports of DemoData, the UN's database of demographic evidence, with any subset of its fields."""
 
-import re
 from dataclasses import replace
 from typing import Any
 
@@ -163,10 +162,6 @@ def _subgroups(heads: Fields) -> pd.Series:
     return _or_null(pd.Series([names[pair] for pair in pairs]))
 
 
-def _name_words(source: Source) -> list[str]:
-    return re.findall("[a-z]+", source.stem.lower())
-
-
 def _indicator(heads: Fields, source: Source, options: ImportOptions, notes: list[str]) -> str:
     """The indicator of a file without that field."""
     if heads.columns["value"] == "pop":
@@ -174,7 +169,7 @@ def _indicator(heads: Fields, source: Source, options: ImportOptions, notes: lis
         return "population"
     if options.indicator:
         return options.indicator
-    named = {_INDICATOR_OF_WORD[word] for word in _name_words(source) if word in _INDICATOR_OF_WORD}
+    named = {_INDICATOR_OF_WORD[word] for word in source.name_words if word in _INDICATOR_OF_WORD}
     if len(named) != 1:
         raise source.error("no column says what DataValue measures; give --indicator")
     indicator = named.pop()
@@ -188,7 +183,7 @@ def _process(
     """The process of a file without that field."""
     if options.process:
         return options.process
-    if "census" in _name_words(source):
+    if "census" in source.name_words:
         process, clue = "Census", "from the file's name"
     elif described["concept"].isin(("occurrence", "registration")).all():
         process, clue = "VR", "as events are dated by occurrence or registration"
